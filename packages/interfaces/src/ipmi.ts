@@ -1,0 +1,62 @@
+import { defineInterface, t } from '@pilotlight/bus';
+
+export const IPMI_PATH = '/xyz/openbmc_project/Ipmi';
+
+/** A transport says which channel it is by owning this prefix plus the channel's name. */
+export const CHANNEL_NAME_PREFIX = 'xyz.openbmc_project.Ipmi.Channel.';
+
+export const IpmiServer = defineInterface('xyz.openbmc_project.Ipmi.Server', {
+  methods: {
+    /** A session's transport passes the options `privilege`, `userId` (i), `currentSessionId` (u). */
+    execute: {
+      in: {
+        netFn: t.byte,
+        lun: t.byte,
+        command: t.byte,
+        data: t.bytes,
+        options: t.dict(t.string, t.variant),
+      },
+      out: t.struct({
+        netFn: t.byte,
+        lun: t.byte,
+        command: t.byte,
+        completion: t.byte,
+        data: t.bytes,
+      }),
+    },
+  },
+});
+
+export const HOST_IPMI_SERVICE = 'org.openbmc.HostIpmi';
+export const HOST_IPMI_PATH = '/org/openbmc/HostIpmi/1';
+
+/** The older transport, which a bridge to the host serves. The results are 0 or a negative errno. */
+export const HostIpmi = defineInterface('org.openbmc.HostIpmi', {
+  methods: {
+    sendMessage: {
+      in: {
+        seq: t.byte,
+        netFn: t.byte,
+        lun: t.byte,
+        command: t.byte,
+        completion: t.byte,
+        data: t.bytes,
+      },
+      out: t.int64,
+    },
+    setAttention: { out: t.int64 },
+  },
+  signals: {
+    ReceivedMessage: { seq: t.byte, netFn: t.byte, lun: t.byte, command: t.byte, data: t.bytes },
+  },
+});
+
+const HOST_CONTROL = 'xyz.openbmc_project.Control.Host';
+const hostCommand = t.enum(`${HOST_CONTROL}.Command`, ['SoftOff', 'Heartbeat']);
+const hostResult = t.enum(`${HOST_CONTROL}.Result`, ['Success', 'Failure']);
+
+/** Commands from the BMC to the host's firmware, which fetches them in band. */
+export const HostControl = defineInterface(HOST_CONTROL, {
+  methods: { Execute: { in: { command: hostCommand } } },
+  signals: { CommandComplete: { command: hostCommand, result: hostResult } },
+});

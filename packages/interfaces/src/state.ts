@@ -1,0 +1,159 @@
+import { defineInterface, t, writable } from '@pilotlight/bus';
+
+const STATE = 'xyz.openbmc_project.State';
+
+export const STATE_PATH = '/xyz/openbmc_project/state';
+export const HOST_PATH = `${STATE_PATH}/host0`;
+export const CHASSIS_PATH = `${STATE_PATH}/chassis0`;
+export const BMC_PATH = `${STATE_PATH}/bmc0`;
+export const POST_CODE_PATH = `${STATE_PATH}/boot/raw0`;
+export const NMI_PATH = '/xyz/openbmc_project/control/host0/nmi';
+export const POWER_SEQUENCE_PATH = '/org/pilotlight/power';
+
+export const HostTransition = t.enum(`${STATE}.Host.Transition`, [
+  'Off',
+  'On',
+  'Reboot',
+  'GracefulWarmReboot',
+  'ForceWarmReboot',
+]);
+
+export const HostState = t.enum(`${STATE}.Host.HostState`, [
+  'Off',
+  'TransitioningToOff',
+  'Standby',
+  'Running',
+  'TransitioningToRunning',
+  'Quiesced',
+  'DiagnosticMode',
+]);
+
+export const RestartCause = t.enum(`${STATE}.Host.RestartCause`, [
+  'Unknown',
+  'RemoteCommand',
+  'ResetButton',
+  'PowerButton',
+  'WatchdogTimer',
+  'PowerPolicyAlwaysOn',
+  'PowerPolicyPreviousState',
+  'SoftReset',
+  'ScheduledPowerOn',
+  'HostCrash',
+]);
+
+export const Host = defineInterface(`${STATE}.Host`, {
+  properties: {
+    RequestedHostTransition: writable(HostTransition),
+    AllowedHostTransitions: t.array(HostTransition),
+    CurrentHostState: writable(HostState),
+    RestartCause: writable(RestartCause),
+  },
+});
+
+export const ChassisTransition = t.enum(`${STATE}.Chassis.Transition`, ['Off', 'On', 'PowerCycle']);
+
+export const PowerState = t.enum(`${STATE}.Chassis.PowerState`, [
+  'Off',
+  'TransitioningToOff',
+  'On',
+  'TransitioningToOn',
+]);
+
+export const PowerStatus = t.enum(`${STATE}.Chassis.PowerStatus`, [
+  'Undefined',
+  'BrownOut',
+  'UninterruptiblePowerSupply',
+  'Good',
+]);
+
+export const Chassis = defineInterface(`${STATE}.Chassis`, {
+  properties: {
+    RequestedPowerTransition: writable(ChassisTransition),
+    CurrentPowerState: writable(PowerState),
+    CurrentPowerStatus: PowerStatus,
+    LastStateChangeTime: t.uint64, // milliseconds since the epoch
+  },
+});
+
+export const BmcTransition = t.enum(`${STATE}.BMC.Transition`, ['Reboot', 'HardReboot', 'None']);
+
+export const BmcState = t.enum(`${STATE}.BMC.BMCState`, [
+  'Ready',
+  'NotReady',
+  'UpdateInProgress',
+  'Quiesced',
+]);
+
+export const RebootCause = t.enum(`${STATE}.BMC.RebootCause`, [
+  'POR',
+  'PinholeReset',
+  'Watchdog',
+  'Software',
+  'Unknown',
+]);
+
+export const Bmc = defineInterface(`${STATE}.BMC`, {
+  properties: {
+    RequestedBMCTransition: writable(BmcTransition),
+    CurrentBMCState: BmcState,
+    LastRebootTime: t.uint64, // milliseconds since the epoch
+    LastRebootCause: RebootCause,
+  },
+});
+
+export const ProgressStage = t.enum(`${STATE}.Boot.Progress.ProgressStages`, [
+  'Unspecified',
+  'PrimaryProcInit',
+  'BusInit',
+  'MemoryInit',
+  'SecondaryProcInit',
+  'PCIInit',
+  'SystemInitComplete',
+  'OSStart',
+  'OSRunning',
+  'SystemSetup',
+  'MotherboardInit',
+  'OEM',
+]);
+
+export const BootProgress = defineInterface(`${STATE}.Boot.Progress`, {
+  properties: {
+    BootProgress: writable(ProgressStage),
+    BootProgressLastUpdate: t.uint64, // microseconds since the epoch
+  },
+});
+
+export const PostCode = defineInterface(`${STATE}.Boot.Raw`, {
+  properties: { Value: writable(t.struct({ primary: t.bytes, secondary: t.bytes })) },
+});
+
+export const OsStatus = t.enum(`${STATE}.OperatingSystem.Status.OSStatus`, [
+  'CBoot',
+  'PXEBoot',
+  'DiagBoot',
+  'CDROMBoot',
+  'ROMBoot',
+  'BootComplete',
+  'Inactive',
+  'Standby',
+]);
+
+export const OperatingSystem = defineInterface(`${STATE}.OperatingSystem.Status`, {
+  properties: { OperatingSystemState: writable(OsStatus) },
+});
+
+export const RebootAttempts = defineInterface('xyz.openbmc_project.Control.Boot.RebootAttempts', {
+  properties: { AttemptsLeft: writable(t.uint32), RetryAttempts: writable(t.uint32) },
+});
+
+export const Nmi = defineInterface('xyz.openbmc_project.Control.Host.NMI', {
+  methods: { NMI: {} },
+});
+
+/** How an init system enters the power sequence. */
+export const PowerSequence = defineInterface('org.pilotlight.PowerSequence', {
+  methods: {
+    /** Does what a target such as `obmc-host-timeout@0.target` stands for; else NoSuchUnit. */
+    RunTarget: { in: { target: t.string } },
+  },
+});
