@@ -1,0 +1,28 @@
+/** Time as a port, so that logic can be tested without waiting. */
+export interface Clock {
+  /** Milliseconds since the epoch. It can jump, so it is only for stamping records. */
+  now(): number;
+  /** Milliseconds that only ever go forward, for measuring. */
+  monotonic(): number;
+  /** Runs `callback` after a delay of any length, unless the returned function is called first. */
+  after(delayMs: number, callback: () => void): () => void;
+}
+
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export const systemClock: Clock = {
+  now: () => Date.now(),
+  monotonic: () => performance.now(),
+  after(delayMs, callback) {
+    let timer: NodeJS.Timeout;
+    const wait = (remainingMs: number): void => {
+      timer =
+        remainingMs > LONGEST_TIMER_MS
+          ? setTimeout(wait, LONGEST_TIMER_MS, remainingMs - LONGEST_TIMER_MS)
+          : setTimeout(callback, remainingMs);
+    };
+    wait(delayMs);
+    return () => clearTimeout(timer);
+  },
+};

@@ -1,0 +1,17 @@
+export { BOARD_FILE, Board } from './board.ts';
+export { type Clock, systemClock } from './clock.ts';
+export { removeFileDurably, syncDirectory, writeFileDurably } from './durable-file.ts';
+export * from './errors.ts';
+export type { Event, Events } from './events.ts';
+export * from './flags.ts';
+export { assetPath, productVersion } from './installation.ts';
+export * from './log.ts';
+export { printable } from './printable.ts';
+export { type PrivateBus, startPrivateBus } from './private-bus.ts';
+export * from './program.ts';
+export { SerialQueue } from './serial-queue.ts';
+export * from './service.ts';
+export * from './site.ts';
+export * from './store.ts';
+export { type FinishedJob, Systemd } from './systemd.ts';
+export * from './tether.ts';

@@ -1,0 +1,7 @@
+/** Spells out control characters, so that others' text cannot drive a terminal or forge a line. */
+export function printable(text: string): string {
+  return text.replace(
+    /\p{Cc}/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}

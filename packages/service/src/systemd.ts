@@ -1,0 +1,48 @@
+import { type Bus, type Client, defineError, type Unsubscribe } from '@pilotlight/bus';
+import {
+  SYSTEMD_PATH,
+  SYSTEMD_SERVICE,
+  SystemdManager,
+  SystemdUnit,
+} from '@pilotlight/interfaces/systemd';
+
+const AlreadySubscribed = defineError('org.freedesktop.systemd1.AlreadySubscribed');
+
+export interface FinishedJob {
+  job: string;
+  unit: string;
+  /** `done`, or why not: `failed`, `dependency`, `canceled`, `timeout`, `skipped`. */
+  result: string;
+}
+
+/** The init system, over D-Bus. Under `pilotlight up`, the supervisor answers in its place. */
+export class Systemd {
+  readonly #manager: Client<typeof SystemdManager>;
+
+  constructor(private readonly bus: Bus) {
+    this.#manager = bus.client(SystemdManager, SYSTEMD_SERVICE, SYSTEMD_PATH);
+  }
+
+  /** Queues the start of a unit, and returns the job's path. */
+  startUnit(name: string, mode = 'replace'): Promise<string> {
+    return this.#manager.call('StartUnit', { name, mode });
+  }
+
+  async isActive(name: string): Promise<boolean> {
+    const path = await this.#manager.call('LoadUnit', { name });
+    const state = await this.bus.client(SystemdUnit, SYSTEMD_SERVICE, path).get('ActiveState');
+    return state === 'active';
+  }
+
+  async onJobFinished(listener: (job: FinishedJob) => unknown): Promise<Unsubscribe> {
+    const unsubscribe = await this.#manager.on('JobRemoved', listener);
+    try {
+      await this.#manager.call('Subscribe');
+    } catch (error) {
+      if (AlreadySubscribed.is(error)) return unsubscribe;
+      unsubscribe();
+      throw error;
+    }
+    return unsubscribe;
+  }
+}
