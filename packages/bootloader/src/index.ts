@@ -1,0 +1,3 @@
+import { defineProgram } from '@pilotlight/service';
+
+export default defineProgram({ name: 'bootloader', summary: "The host's boot loader" });

@@ -1,0 +1,49 @@
+import bootloader from '@pilotlight/bootloader';
+import hostBridge from '@pilotlight/host-bridge';
+import imageManager from '@pilotlight/image-manager';
+import inventory from '@pilotlight/inventory';
+import ipmid from '@pilotlight/ipmid';
+import itemUpdater from '@pilotlight/item-updater';
+import ledManager from '@pilotlight/led-manager';
+import logging from '@pilotlight/logging';
+import netIpmid from '@pilotlight/net-ipmid';
+import objectMapper from '@pilotlight/object-mapper';
+import sensorHwmon from '@pilotlight/sensor-hwmon';
+import type { Program } from '@pilotlight/service';
+import settings from '@pilotlight/settings';
+import stateManager from '@pilotlight/state-manager';
+import users from '@pilotlight/users';
+import virtualBoard from '@pilotlight/virtual-board';
+import watchdog from '@pilotlight/watchdog';
+import web from '@pilotlight/web';
+
+export const PROGRAMS: readonly Program[] = [
+  virtualBoard,
+  objectMapper,
+  settings,
+  users,
+  logging,
+  inventory,
+  sensorHwmon,
+  ledManager,
+  stateManager,
+  watchdog,
+  imageManager,
+  itemUpdater,
+  ipmid,
+  hostBridge,
+  netIpmid,
+  web,
+  bootloader,
+];
+
+/** Shorter names for the programs that people use most. */
+export const ALIASES: ReadonlyMap<string, Program> = new Map([
+  ['sim', virtualBoard],
+  ['mapper', objectMapper],
+  ['state', stateManager],
+]);
+
+export function findProgram(name: string): Program | undefined {
+  return ALIASES.get(name) ?? PROGRAMS.find((program) => program.name === name);
+}

@@ -1,0 +1,172 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Bus, unlessAbsent } from '@pilotlight/bus';
+import { SYSTEMD_SERVICE } from '@pilotlight/interfaces/systemd';
+import {
+  VIRTUAL_BMC_PATH,
+  VIRTUAL_BOARD_SERVICE,
+  VirtualBmc,
+} from '@pilotlight/interfaces/virtual-bmc';
+import {
+  Board,
+  type Log,
+  type PrivateBus,
+  parseFlags,
+  type RunningService,
+  SerialQueue,
+  type Site,
+  startPrivateBus,
+  startService,
+  stopChild,
+} from '@pilotlight/service';
+import { InitStandIn } from './init-stand-in.ts';
+import type { Instance } from './plan.ts';
+import { Readiness } from './readiness.ts';
+
+/** The one service that is the server rather than its BMC: it starts first and survives reboots. */
+const HARDWARE = 'virtual-board';
+
+/** Lets the reply to a reboot request get out of its front door first. */
+const REBOOT_GRACE_MS = 200;
+
+export interface SupervisorOptions {
+  site: Site;
+  runtimeDir: string;
+  instances: readonly Instance[];
+  /** False if services were left out, whose part of the board's config then goes unread. */
+  isComplete: boolean;
+  log: Log;
+  /** The BMC is down and cannot be brought back. */
+  onFailure(error: unknown): void;
+}
+
+/** Does for one process what systemd does on a board: runs a bus and the services on it. */
+export class Supervisor {
+  readonly #transitions = new SerialQueue();
+  /** Ports that were picked at the first start stay the same after a reboot. */
+  readonly #ports = new Map<string, number>();
+  #running: RunningService[] = [];
+  #privateBus: PrivateBus | undefined;
+  #control: { bus: Bus; init: InitStandIn; readiness: Readiness } | undefined;
+  #rebootTimer: NodeJS.Timeout | undefined;
+  #isStopping = false;
+
+  constructor(private readonly options: SupervisorOptions) {}
+
+  /** Resolves once everything answers. */
+  start(): Promise<readonly RunningService[]> {
+    return this.#transitions.run(async () => {
+      const { site, instances, log } = this.options;
+      // The code loads while the bus starts.
+      const loading = instances.map(({ program }) => program.service?.());
+      await Promise.all([this.#startBus(), ...loading]);
+
+      const bus = await Bus.connect(site.busAddress, {
+        reconnect: true,
+        onError: (error) => log.error({ err: error }, 'Unexpected failure'),
+      });
+      const init = new InitStandIn(bus, () => this.#scheduleReboot());
+      this.#control = { bus, init, readiness: await Readiness.watch(bus) };
+      await bus.requestName(SYSTEMD_SERVICE);
+
+      const board = new Board(site.boardDir, log);
+      await this.#startAll(
+        instances.filter(({ program }) => program.name === HARDWARE),
+        board,
+      );
+      await this.#boot(board);
+      if (this.options.isComplete) await board.warnOfUnreadSections();
+      return this.#running;
+    });
+  }
+
+  stop(): Promise<void> {
+    this.#isStopping = true;
+    clearTimeout(this.#rebootTimer);
+
+    return this.#transitions.run(async () => {
+      await this.#stopAll(() => true);
+      await this.#control?.bus.close();
+      if (this.#privateBus) await stopChild(this.#privateBus.daemon);
+    });
+  }
+
+  async #startBus(): Promise<void> {
+    this.#privateBus = await startPrivateBus(this.options.runtimeDir);
+
+    // Every service reconnects by itself.
+    this.#privateBus.daemon.once('exit', () => {
+      if (this.#isStopping) return;
+      this.options.log.warn('The bus has ended; starting it again');
+      this.#startBus().catch(this.options.onFailure);
+    });
+  }
+
+  async #boot(board: Board): Promise<void> {
+    await this.#startAll(
+      this.options.instances.filter(({ program }) => program.name !== HARDWARE),
+      board,
+    );
+
+    await this.#control?.readiness.untilScanned(this.#running.flatMap(({ busNames }) => busNames));
+    this.#control?.init.setBooted(true);
+    await this.#control?.readiness.untilBmcIsReady();
+  }
+
+  #scheduleReboot(): void {
+    if (this.#isStopping) return;
+
+    this.#rebootTimer ??= setTimeout(() => {
+      this.#transitions.run(() => this.#reboot()).catch(this.options.onFailure);
+    }, REBOOT_GRACE_MS);
+  }
+
+  async #reboot(): Promise<void> {
+    const { site, log } = this.options;
+    log.info('Rebooting the BMC');
+    this.#control?.init.setBooted(false);
+
+    for (const { name } of await this.#stopAll(({ name }) => name !== HARDWARE)) {
+      await rm(join(site.runDir, name), { recursive: true, force: true });
+    }
+    this.#rebootTimer = undefined;
+
+    const chip = this.#control?.bus.client(VirtualBmc, VIRTUAL_BOARD_SERVICE, VIRTUAL_BMC_PATH);
+    if (chip) await unlessAbsent(chip.call('Reset'));
+
+    await this.#boot(new Board(site.boardDir, log));
+    log.info('The BMC is back');
+  }
+
+  async #startAll(instances: readonly Instance[], board: Board): Promise<void> {
+    const results = await Promise.allSettled(instances.map((one) => this.#startOne(one, board)));
+
+    this.#running.push(
+      ...results.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : [])),
+    );
+    const failure = results.find((result) => result.status === 'rejected');
+    if (failure) throw failure.reason;
+  }
+
+  async #startOne({ program, args }: Instance, board: Board): Promise<RunningService> {
+    const { name } = program;
+    const { site, log } = this.options;
+    const service = (await program.service?.())?.default;
+    if (!service) throw new Error(`${name} has no service`);
+
+    const port = this.#ports.get(name);
+    const flags = parseFlags(service.flags ?? {}, port ? [...args, `--port=${port}`] : args);
+    const running = await startService({ name, service, flags, site, log, board });
+    if (running.port) this.#ports.set(name, running.port);
+    return running;
+  }
+
+  /** Stops the chosen services, front doors first, and returns them. */
+  async #stopAll(isChosen: (service: RunningService) => boolean): Promise<RunningService[]> {
+    const chosen = this.#running.filter(isChosen).reverse();
+    this.#running = this.#running.filter((service) => !isChosen(service));
+
+    for (const service of chosen) await service.stop();
+    return chosen;
+  }
+}

@@ -1,0 +1,7 @@
+import { defineProgram } from '@pilotlight/service';
+
+export default defineProgram({
+  name: 'inventory',
+  summary: "Knows the server's parts",
+  service: () => import('./main.ts'),
+});

@@ -1,0 +1,7 @@
+import { defineProgram } from '@pilotlight/service';
+
+export default defineProgram({
+  name: 'led-manager',
+  summary: 'Drives LEDs by group',
+  service: () => import('./main.ts'),
+});

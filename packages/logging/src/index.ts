@@ -1,0 +1,7 @@
+import { defineProgram } from '@pilotlight/service';
+
+export default defineProgram({
+  name: 'logging',
+  summary: 'Keeps the event log',
+  service: () => import('./main.ts'),
+});

@@ -1,0 +1,7 @@
+import { defineProgram } from '@pilotlight/service';
+
+export default defineProgram({
+  name: 'net-ipmid',
+  summary: 'Serves IPMI over the network (RMCP+)',
+  service: () => import('./main.ts'),
+});

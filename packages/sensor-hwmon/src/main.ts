@@ -1,0 +1,3 @@
+import { defineService } from '@pilotlight/service';
+
+export default defineService({ busNames: [], start() {} });

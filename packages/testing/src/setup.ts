@@ -1,0 +1,21 @@
+// Runs before each test file.
+
+import fc from 'fast-check';
+import { afterAll, afterEach, beforeEach } from 'vitest';
+import { closeScope, openScope } from './cleanup.ts';
+
+// Seeded, so that a run can be repeated. Other seeds and longer runs are asked for by name.
+fc.configureGlobal({
+  seed: Number(process.env.PILOTLIGHT_TEST_SEED ?? 1),
+  numRuns: Number(process.env.PILOTLIGHT_TEST_RUNS ?? 200),
+});
+
+// Whatever the developer's shell points at, a test reaches only what it has started itself.
+for (const name of ['DBUS_SYSTEM_BUS_ADDRESS', 'PILOTLIGHT_BOARD', 'PILOTLIGHT_ROOT']) {
+  delete process.env[name];
+}
+
+openScope();
+beforeEach(openScope);
+afterEach(closeScope);
+afterAll(closeScope);

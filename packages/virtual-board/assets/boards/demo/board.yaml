@@ -1,0 +1,1 @@
+# The demo board: a two-socket server that exists only in software.

@@ -1,0 +1,3 @@
+import { defineCommands } from '@pilotlight/service/cli';
+
+export default defineCommands(() => undefined);
