@@ -10,6 +10,7 @@ export * from './mapper/interface.ts';
 export { type Followed, type InterfaceFilter, Mapper } from './mapper/mapper.ts';
 export type { Mirror, MirrorChange } from './mapper/mirror.ts';
 export type { NameDirectory, OwnerChange } from './names.ts';
+export * from './parse-introspection.ts';
 export * from './paths.ts';
 export {
   type Caller,

@@ -53,6 +53,10 @@ export class Mapper {
     return this.raw.call('GetObject', { path, interfaces: namesOf(filter) });
   }
 
+  has(path: string, filter: InterfaceFilter = []): Promise<boolean> {
+    return orIfNotFound(this.getObject(path, filter).then(Boolean), false);
+  }
+
   /** The objects below `root`; none if it does not exist. Depth 0 has no limit. */
   subtree(root: string, filter: InterfaceFilter = [], depth = 0): Promise<Subtree> {
     const query = { subtree: root, depth, interfaces: namesOf(filter) };
