@@ -42,6 +42,7 @@ export const ALIASES: ReadonlyMap<string, Program> = new Map([
   ['sim', virtualBoard],
   ['mapper', objectMapper],
   ['state', stateManager],
+  ['firmware', imageManager],
 ]);
 
 export function findProgram(name: string): Program | undefined {
