@@ -138,6 +138,21 @@ importers:
         specifier: workspace:*
         version: link:../web
 
+  packages/firmware:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/interfaces':
+        specifier: workspace:*
+        version: link:../interfaces
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/host-bridge:
     dependencies:
       '@pilotlight/bus':
@@ -161,6 +176,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/firmware':
+        specifier: workspace:*
+        version: link:../firmware
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces
@@ -223,6 +241,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/firmware':
+        specifier: workspace:*
+        version: link:../firmware
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces
@@ -394,6 +415,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/firmware':
+        specifier: workspace:*
+        version: link:../firmware
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces

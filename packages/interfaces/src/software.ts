@@ -33,7 +33,7 @@ export const ImageError = {
   UnTarFailure: defineError(`${SOFTWARE}.Image.Error.UnTarFailure`),
   /** No MANIFEST, or one without a version or a known purpose. */
   ManifestFileFailure: defineError(`${SOFTWARE}.Image.Error.ManifestFileFailure`),
-  /** For another machine. */
+  /** For another machine, or not what its flash needs. */
   ImageFailure: defineError(`${SOFTWARE}.Image.Error.ImageFailure`),
   /** That version is installed, or is being installed. */
   AlreadyExists: defineError(`${SOFTWARE}.Version.Error.AlreadyExists`),
@@ -112,6 +112,13 @@ export const ActivationFailure = defineInterface('org.pilotlight.Software.Failur
   properties: { Reason: t.string }, // empty in the other states
 });
 
+/** Recorded as events when an image is Invalid or its activation has Failed. */
+export const UpdateError = {
+  InvalidSignature: defineError(`${SOFTWARE}.Version.Error.InvalidSignature`),
+  ActivationFailed: defineError('org.pilotlight.Software.Error.ActivationFailed'),
+  RolledBack: defineError('org.pilotlight.Software.Error.RolledBack'),
+};
+
 export const ActivationProgress = defineInterface(`${SOFTWARE}.ActivationProgress`, {
   properties: { Progress: t.byte }, // percent
 });
@@ -138,4 +145,9 @@ export const ApplyTime = defineInterface(`${SOFTWARE}.ApplyTime`, {
 
 export const FieldMode = defineInterface('xyz.openbmc_project.Control.FieldMode', {
   properties: { FieldModeEnabled: writable(t.boolean) },
+});
+
+/** On SOFTWARE_PATH. */
+export const SignaturePolicy = defineInterface('org.pilotlight.Software.SignaturePolicy', {
+  properties: { SignatureRequired: t.boolean },
 });
