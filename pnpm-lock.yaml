@@ -59,6 +59,9 @@ importers:
 
   packages/bootloader:
     dependencies:
+      '@pilotlight/guest-image':
+        specifier: workspace:*
+        version: link:../guest-image
       '@pilotlight/ipmi':
         specifier: workspace:*
         version: link:../ipmi
@@ -152,6 +155,12 @@ importers:
       zod:
         specifier: 'catalog:'
         version: 4.6.7
+
+  packages/guest-image:
+    dependencies:
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
 
   packages/host-bridge:
     dependencies:
