@@ -1,1 +1,3 @@
-export {};
+export * from './codec.ts';
+export * from './command.ts';
+export * from './protocol.ts';
