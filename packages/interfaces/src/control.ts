@@ -1,4 +1,12 @@
-import { defineInterface, t, writable } from '@pilotlight/bus';
+import {
+  defineInterface,
+  type Infer,
+  type Type,
+  t,
+  toVariant,
+  type Variant,
+  writable,
+} from '@pilotlight/bus';
 
 const CONTROL = 'xyz.openbmc_project.Control';
 
@@ -9,6 +17,9 @@ export const RESTORE_POLICY_PATH = `${HOST_CONTROL_PATH}/power_restore_policy`;
 export const POWER_CAP_PATH = `${HOST_CONTROL_PATH}/power_cap`;
 export const RESTRICTION_MODE_PATH = `${HOST_CONTROL_PATH}/restriction_mode`;
 export const TPM_PATH = `${HOST_CONTROL_PATH}/TPMEnable`;
+
+/** Has Common.UUID: the machine's GUID, made at the first start and the same at every front door. */
+export const SYSTEM_GUID_PATH = `${HOST_CONTROL_PATH}/systemGUID`;
 
 /** The companion of a setting that applies to the next occasion only. */
 export const oneTime = (path: string): string => `${path}/one_time`;
@@ -40,6 +51,57 @@ export const BootType = defineInterface(`${CONTROL}.Boot.Type`, {
 
 export const BootFlags = defineInterface(`${CONTROL}.Boot.Flags`, {
   properties: { CMOSClear: writable(t.boolean) },
+});
+
+export const BOOT_OVERRIDE_FIELDS = {
+  Enabled: t.boolean,
+  OneTime: t.boolean,
+  BootSource: BootSources,
+  BootMode: BootModes,
+  BootType: BootTypes,
+  CMOSClear: t.boolean,
+  /** What only IPMI's boot flags can say. A change of source or mode without it resets it. */
+  OtherFlags: t.uint32,
+};
+
+const bootOverride = t.struct(BOOT_OVERRIDE_FIELDS);
+export type BootOverrideValues = Infer<typeof bootOverride>;
+
+/** On BOOT_PATH: the properties of that object and of its `one_time`, taken as a whole. */
+export const BootOverride = defineInterface('org.pilotlight.Boot.Override', {
+  methods: {
+    Read: { out: bootOverride },
+    /** Sets any of the fields in one durable step, or none. See `bootChanges`. */
+    Apply: { in: { changes: t.dict(t.string, t.variant) } },
+  },
+});
+
+/** The argument of `Apply`. A field that is undefined stays as it is. */
+export function bootChanges(values: Partial<BootOverrideValues>): {
+  changes: Record<string, Variant>;
+} {
+  const changes: Record<string, Variant> = {};
+  for (const [name, type] of Object.entries<Type>(BOOT_OVERRIDE_FIELDS)) {
+    const value = values[name as keyof BootOverrideValues];
+    if (value !== undefined) changes[name] = toVariant(type, value);
+  }
+  return { changes };
+}
+
+export const BOOT_MAILBOX_BYTES = 256;
+export const MAX_BOOT_OPTION_BYTES = 64;
+
+/** On BOOT_PATH: the other boot option parameters of IPMI 2.0, table 28-14, for the host to read. */
+export const IpmiBootOptions = defineInterface('org.pilotlight.Boot.IpmiOptions', {
+  properties: {
+    ServicePartition: writable(t.byte), // parameter 1
+    ServicePartitionScan: writable(t.byte), // 2
+    ValidBitClearing: writable(t.byte), // 3
+    Unacknowledged: writable(t.byte), // 4
+    InitiatorInfo: writable(t.bytes), // 6
+    Mailbox: writable(t.bytes), // 7; what lies beyond its end reads as zeros
+    NetworkOverride: writable(t.bytes), // 0x61, petitboot's
+  },
 });
 
 export const RebootPolicy = defineInterface(`${CONTROL}.Boot.RebootPolicy`, {

@@ -38,7 +38,7 @@ export interface CommandSpec<Request, Response, C> extends CommandInfo {
   readonly request?: Field<Request>;
   /** What follows the completion code. Left out, nothing does. */
   readonly response?: Field<Response>;
-  handle(request: Request, caller: C, lun: number): NoInfer<Response | Promise<Response>>;
+  handle(request: Request, caller: C, lun: number): NoInfer<Response> | Promise<NoInfer<Response>>;
 }
 
 export interface Command<C = Caller> extends CommandInfo {
@@ -59,7 +59,7 @@ export function command<Request = void, Response = void, C = Caller>(
   return {
     ...info,
     run: async (data, caller, lun) =>
-      encode(response, await handle(decode(request, data), caller, lun)),
+      encode(response, (await handle(decode(request, data), caller, lun)) as Response),
   };
 }
 
@@ -96,24 +96,27 @@ export class Dispatcher<C extends Caller = Caller> {
   /** Never rejects: every failure is a completion code. */
   async dispatch(request: IpmiRequest, caller: C): Promise<IpmiResponse> {
     const group = request.data.subarray(0, request.netFn === NetFn.Group ? 1 : 0);
-    const refusal = (completion: number): IpmiResponse => ({ completion, data: group });
+    const answer = (completion: number, data: Iterable<number> = []): IpmiResponse => ({
+      completion,
+      data: Uint8Array.of(...group, ...data),
+    });
 
     const entry = this.find(request);
     if (!entry || (entry.onlyOn ?? caller.channel) !== caller.channel) {
-      return refusal(Completion.InvalidCommand);
+      return answer(Completion.InvalidCommand);
     }
 
     try {
-      if (caller.privilege < entry.privilege) return refusal(Completion.InsufficientPrivilege);
+      if (caller.privilege < entry.privilege) return answer(Completion.InsufficientPrivilege);
       if ((await this.options.allows?.(entry, caller)) === false) {
-        return refusal(Completion.InsufficientPrivilege);
+        return answer(Completion.InsufficientPrivilege);
       }
 
       const data = await entry.run(request.data.subarray(group.length), caller, request.lun);
-      return { completion: Completion.Ok, data: Uint8Array.of(...group, ...data) };
+      return answer(Completion.Ok, data);
     } catch (error) {
-      if (error instanceof IpmiError) return refusal(error.completion);
-      return refusal(this.options.onError?.(error, entry) ?? Completion.Unspecified);
+      if (error instanceof IpmiError) return answer(error.completion, error.data);
+      return answer(this.options.onError?.(error, entry) ?? Completion.Unspecified);
     }
   }
 }

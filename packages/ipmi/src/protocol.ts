@@ -83,6 +83,10 @@ export function nameIn<Name extends string>(
   return (Object.keys(table) as Name[]).find((name) => table[name] === value);
 }
 
+/** Section 20.8: on the wire, a GUID is the bytes of its text form from last to first. */
+export const guidBytes = (uuid: string): Uint8Array =>
+  Buffer.from(uuid.replaceAll('-', ''), 'hex').reverse();
+
 /** Ends a command with a completion code. `details` are for the log only. */
 export class IpmiError extends Error {
   override readonly name = 'IpmiError';
@@ -90,6 +94,8 @@ export class IpmiError extends Error {
   constructor(
     readonly completion: number,
     readonly details: Readonly<Record<string, unknown>> = {},
+    /** For the few responses that have data beside their error. */
+    readonly data?: Uint8Array,
   ) {
     super(`completion code ${hex(completion)} (${nameIn(Completion, completion) ?? 'specific'})`);
   }
