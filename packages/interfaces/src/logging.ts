@@ -2,10 +2,13 @@ import { defineInterface, t, writable } from '@pilotlight/bus';
 
 const LOGGING = 'xyz.openbmc_project.Logging';
 
+export const LOGGING_SERVICE = LOGGING;
 export const LOGGING_PATH = '/xyz/openbmc_project/logging';
 export const LOG_ENTRIES_PATH = `${LOGGING_PATH}/entry`;
 export const LOGGING_MANAGER_PATH = `${LOGGING_PATH}/internal/manager`;
 export const LOGGING_SETTINGS_PATH = `${LOGGING_PATH}/settings`;
+
+export const logEntryPath = (id: number): string => `${LOG_ENTRIES_PATH}/${id}`;
 
 /** In syslog's order: a member's index is its priority. */
 export const Severity = t.enum(`${LOGGING}.Entry.Level`, [

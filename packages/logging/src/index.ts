@@ -4,4 +4,5 @@ export default defineProgram({
   name: 'logging',
   summary: 'Keeps the event log',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });
