@@ -20,21 +20,6 @@ importers:
       '@biomejs/biome':
         specifier: ^2.6.11
         version: 2.6.11
-      '@pilotlight/bus':
-        specifier: workspace:*
-        version: link:packages/bus
-      '@pilotlight/interfaces':
-        specifier: workspace:*
-        version: link:packages/interfaces
-      '@pilotlight/ipmi':
-        specifier: workspace:*
-        version: link:packages/ipmi
-      '@pilotlight/service':
-        specifier: workspace:*
-        version: link:packages/service
-      '@pilotlight/testing':
-        specifier: workspace:*
-        version: link:packages/testing
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43

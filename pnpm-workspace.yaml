@@ -6,9 +6,8 @@ ignoredOptionalDependencies:
   - usocket
   - abstract-socket
 
-# esbuild's binary arrives as an ordinary package, so its install script has nothing to do.
-ignoredBuiltDependencies:
-  - esbuild
+# No dependency needs an install script, and our own "prepare" is for npm alone.
+ignoreScripts: true
 
 catalog:
   js-yaml: ^5.6.0

@@ -1,11 +1,13 @@
 // Bundles the workspace into dist/: an entry per program in bin/, the code they share in lib/,
-// and each package's assets in share/. A package's own build.ts may add to its share folder.
+// and each package's assets in share/. A package's own build.ts may add to its share folder;
+// if it bundles libraries, it returns esbuild's metafile so that their licences are shipped too.
 
 import { existsSync } from 'node:fs';
 import { chmod, cp, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build, type Plugin } from 'esbuild';
+import { build, type Metafile, type Plugin } from 'esbuild';
+import { thirdPartyNotices } from './lib/notices.ts';
 import { TOP, type WorkspacePackage, workspacePackages } from './lib/workspace.ts';
 
 const DIST = join(TOP, 'dist');
@@ -33,13 +35,13 @@ const serviceEntries: Plugin = {
   },
 };
 
-async function bundle(): Promise<void> {
+async function bundle(): Promise<Metafile> {
   const entryPoints: Record<string, string> = {
     pilotlight: join(TOP, 'packages/cli/src/main.ts'),
     ...Object.fromEntries(services.map(({ name }) => [`pilotlight-${name}`, `service:${name}`])),
   };
 
-  await build({
+  const { metafile } = await build({
     absWorkingDir: TOP,
     entryPoints,
     outdir: DRAFT,
@@ -53,6 +55,7 @@ async function bundle(): Promise<void> {
     define: { PILOTLIGHT_BUNDLED: 'true' },
     banner: { js: REQUIRE_SHIM },
     plugins: [serviceEntries],
+    metafile: true,
     logLevel: 'warning',
   });
 
@@ -62,15 +65,17 @@ async function bundle(): Promise<void> {
     await chmod(binary, 0o755);
     await rm(`${binary}.js`);
   }
+  return metafile;
 }
 
-async function share({ name, directory }: WorkspacePackage): Promise<void> {
+async function share({ name, directory }: WorkspacePackage): Promise<Metafile | undefined> {
   const destination = join(DRAFT, 'share', name);
   const assets = join(directory, 'assets');
   if (existsSync(assets)) await cp(assets, destination, { recursive: true });
 
   const ownBuild = join(directory, 'build.ts');
-  if (existsSync(ownBuild)) await (await import(pathToFileURL(ownBuild).href)).default(destination);
+  if (!existsSync(ownBuild)) return undefined;
+  return (await import(pathToFileURL(ownBuild).href)).default(destination);
 }
 
 async function writeManifest(): Promise<void> {
@@ -80,6 +85,12 @@ async function writeManifest(): Promise<void> {
 
 await rm(DRAFT, { recursive: true, force: true });
 await mkdir(DRAFT, { recursive: true });
-await Promise.all([bundle(), writeManifest(), ...packages.map(share)]);
+await writeManifest();
+
+const bundles = await Promise.all([bundle(), ...packages.map(share)]);
+const inputs = bundles.flatMap((metafile) => Object.keys(metafile?.inputs ?? {}));
+await writeFile(join(DRAFT, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
+await cp(join(TOP, 'LICENSE'), join(DRAFT, 'LICENSE'));
+
 await rm(DIST, { recursive: true, force: true });
 await rename(DRAFT, DIST);

@@ -92,8 +92,18 @@ install_dependencies() {
   touch "$cache/installed"
 }
 
+# Tests and scripts import any package by name. The root cannot list them as dependencies: npm
+# reads its package.json when installing from git, and does not know the "workspace:" protocol.
+link_packages() {
+  mkdir -p node_modules/@pilotlight
+  for package in packages/*; do
+    ln -sfn "../../$package" "node_modules/@pilotlight/${package#*/}"
+  done
+}
+
 build() {
   say "building"
+  link_packages
   # Stamped with the time it began, so that an edit made meanwhile counts as newer.
   touch "$cache/building"
   node_modules/.bin/tsx scripts/build.ts >&2

@@ -1,6 +1,6 @@
 import { type FlagValues, flag, LOG_LEVELS } from '@pilotlight/service';
 
-const MAX_PORT = 65535;
+export const MAX_PORT = 65535;
 
 export const UP_FLAGS = {
   'state-dir': flag.string('Where the BMC keeps its state (default: ~/.local/state/pilotlight)'),
@@ -9,6 +9,7 @@ export const UP_FLAGS = {
   bind: flag.string('Address to listen on', { default: '127.0.0.1' }),
   'https-port': flag.integer('HTTPS port; 0 picks a free one', { default: 8443, max: MAX_PORT }),
   'ipmi-port': flag.integer('IPMI port; 0 picks a free one', { default: 6230, max: MAX_PORT }),
+  count: flag.integer('Run this many independent BMCs, on consecutive ports', { min: 1, max: 256 }),
   without: flag.list('Leave a service out, to run your own in its place; may be repeated'),
   'rest-dialect': flag.choice(
     "REST values in their 2018 form or today's",

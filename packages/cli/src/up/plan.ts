@@ -1,16 +1,14 @@
-import { type Program, UserError } from '@pilotlight/service';
+import { UserError } from '@pilotlight/service';
 import { PROGRAMS } from '../programs.ts';
+import type { Instance } from '../service-group.ts';
 import type { UpFlags } from './flags.ts';
 
-/** One running copy of a program's service. */
-export interface Instance {
-  program: Program;
-  args: readonly string[];
-}
-
 /** The arguments of each instance, for the services that need any. */
-function instanceArguments(flags: UpFlags): Record<string, string[][]> {
-  const listen = (port: number): string[] => [`--bind=${flags.bind}`, `--port=${port}`];
+function instanceArguments(flags: UpFlags, slot: number): Record<string, string[][]> {
+  const listen = (port: number): string[] => [
+    `--bind=${flags.bind}`,
+    `--port=${port && port + slot}`,
+  ];
 
   return {
     'item-updater': [['--item=bmc'], ['--item=host']],
@@ -19,8 +17,8 @@ function instanceArguments(flags: UpFlags): Record<string, string[][]> {
   };
 }
 
-/** What `up` runs: every service that was not left out. */
-export function planInstances(flags: UpFlags): Instance[] {
+/** What `up` runs for the BMC in one slot of the rack: every service that was not left out. */
+export function planInstances(flags: UpFlags, slot: number): Instance[] {
   const services = PROGRAMS.filter((program) => program.service);
   const names = services.map(({ name }) => name);
 
@@ -30,7 +28,7 @@ export function planInstances(flags: UpFlags): Instance[] {
     throw new UserError(`--without: "${unknown}" is not one of ${names.sort().join(', ')}`);
   }
 
-  const argumentsByName = instanceArguments(flags);
+  const argumentsByName = instanceArguments(flags, slot);
   return services
     .filter(({ name }) => !without.includes(name))
     .flatMap((program) =>

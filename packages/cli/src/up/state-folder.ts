@@ -21,6 +21,8 @@ export interface Endpoints {
   ipmiPort: number | null;
   busAddress: string;
   sysfs: string;
+  /** With `--count`, in the first BMC's file: all of the BMCs, in order. */
+  rack?: readonly (Endpoints & { stateDir: string })[];
 }
 
 const ENDPOINTS_FILE = 'endpoints.json';

@@ -11,16 +11,14 @@ import {
   Board,
   type Log,
   type PrivateBus,
-  parseFlags,
   type RunningService,
   SerialQueue,
   type Site,
   startPrivateBus,
-  startService,
   stopChild,
 } from '@pilotlight/service';
+import { type Instance, ServiceGroup } from '../service-group.ts';
 import { InitStandIn } from './init-stand-in.ts';
-import type { Instance } from './plan.ts';
 import { Readiness } from './readiness.ts';
 
 /** The one service that is the server rather than its BMC: it starts first and survives reboots. */
@@ -43,15 +41,24 @@ export interface SupervisorOptions {
 /** Does for one process what systemd does on a board: runs a bus and the services on it. */
 export class Supervisor {
   readonly #transitions = new SerialQueue();
-  /** Ports that were picked at the first start stay the same after a reboot. */
-  readonly #ports = new Map<string, number>();
-  #running: RunningService[] = [];
+  readonly #hardware: ServiceGroup;
+  readonly #firmware: ServiceGroup;
   #privateBus: PrivateBus | undefined;
   #control: { bus: Bus; init: InitStandIn; readiness: Readiness } | undefined;
   #rebootTimer: NodeJS.Timeout | undefined;
   #isStopping = false;
 
-  constructor(private readonly options: SupervisorOptions) {}
+  constructor(private readonly options: SupervisorOptions) {
+    const { instances, site, log } = options;
+    const isHardware = ({ program }: Instance): boolean => program.name === HARDWARE;
+
+    this.#hardware = new ServiceGroup(instances.filter(isHardware), site, log);
+    this.#firmware = new ServiceGroup(
+      instances.filter((one) => !isHardware(one)),
+      site,
+      log,
+    );
+  }
 
   /** Resolves once everything answers. */
   start(): Promise<readonly RunningService[]> {
@@ -70,13 +77,10 @@ export class Supervisor {
       await bus.requestName(SYSTEMD_SERVICE);
 
       const board = new Board(site.boardDir, log);
-      await this.#startAll(
-        instances.filter(({ program }) => program.name === HARDWARE),
-        board,
-      );
+      await this.#hardware.start(board);
       await this.#boot(board);
       if (this.options.isComplete) await board.warnOfUnreadSections();
-      return this.#running;
+      return this.#firmware.running;
     });
   }
 
@@ -85,7 +89,8 @@ export class Supervisor {
     clearTimeout(this.#rebootTimer);
 
     return this.#transitions.run(async () => {
-      await this.#stopAll(() => true);
+      await this.#firmware.stop();
+      await this.#hardware.stop();
       await this.#control?.bus.close();
       if (this.#privateBus) await stopChild(this.#privateBus.daemon);
     });
@@ -103,12 +108,10 @@ export class Supervisor {
   }
 
   async #boot(board: Board): Promise<void> {
-    await this.#startAll(
-      this.options.instances.filter(({ program }) => program.name !== HARDWARE),
-      board,
-    );
+    await this.#firmware.start(board);
 
-    await this.#control?.readiness.untilScanned(this.#running.flatMap(({ busNames }) => busNames));
+    const running = [...this.#hardware.running, ...this.#firmware.running];
+    await this.#control?.readiness.untilScanned(running.flatMap(({ busNames }) => busNames));
     this.#control?.init.setBooted(true);
     await this.#control?.readiness.untilBmcIsReady();
   }
@@ -126,7 +129,7 @@ export class Supervisor {
     log.info('Rebooting the BMC');
     this.#control?.init.setBooted(false);
 
-    for (const { name } of await this.#stopAll(({ name }) => name !== HARDWARE)) {
+    for (const { name } of await this.#firmware.stop()) {
       await rm(join(site.runDir, name), { recursive: true, force: true });
     }
     this.#rebootTimer = undefined;
@@ -136,37 +139,5 @@ export class Supervisor {
 
     await this.#boot(new Board(site.boardDir, log));
     log.info('The BMC is back');
-  }
-
-  async #startAll(instances: readonly Instance[], board: Board): Promise<void> {
-    const results = await Promise.allSettled(instances.map((one) => this.#startOne(one, board)));
-
-    this.#running.push(
-      ...results.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : [])),
-    );
-    const failure = results.find((result) => result.status === 'rejected');
-    if (failure) throw failure.reason;
-  }
-
-  async #startOne({ program, args }: Instance, board: Board): Promise<RunningService> {
-    const { name } = program;
-    const { site, log } = this.options;
-    const service = (await program.service?.())?.default;
-    if (!service) throw new Error(`${name} has no service`);
-
-    const port = this.#ports.get(name);
-    const flags = parseFlags(service.flags ?? {}, port ? [...args, `--port=${port}`] : args);
-    const running = await startService({ name, service, flags, site, log, board });
-    if (running.port) this.#ports.set(name, running.port);
-    return running;
-  }
-
-  /** Stops the chosen services, front doors first, and returns them. */
-  async #stopAll(isChosen: (service: RunningService) => boolean): Promise<RunningService[]> {
-    const chosen = this.#running.filter(isChosen).reverse();
-    this.#running = this.#running.filter((service) => !isChosen(service));
-
-    for (const service of chosen) await service.stop();
-    return chosen;
   }
 }

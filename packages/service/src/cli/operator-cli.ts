@@ -16,6 +16,7 @@ export function baseCli(commandName: string, args: readonly string[]): Argv {
     .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false })
     .strict()
     .recommendCommands()
+    .completion('completion', 'Print a script that makes bash or zsh complete this command')
     .demandCommand(1, 'Name a command')
     .fail((message, error) => {
       if (error && error.name !== 'YError') throw error;
@@ -49,15 +50,12 @@ export async function runOperatorCli(
     .option('state-dir', { type: 'string', describe: 'State folder of the BMC to talk to' })
     .option('json', { type: 'boolean', default: false, describe: 'Print JSON' });
 
-  const { service } = program;
-  if (service) {
+  if (program.service) {
+    const flags = args.includes('serve') ? (await program.service()).default.flags : {};
     cli.command(
       'serve',
       'Run the service',
-      async (serve) => {
-        const { flags } = (await service()).default;
-        return serve.hide('json').options(describeFlags({ ...flags, ...SERVE_FLAGS }));
-      },
+      (serve) => serve.hide('json').options(describeFlags({ ...flags, ...SERVE_FLAGS })),
       () => {
         throw new UserError('"serve" must come before its flags');
       },
