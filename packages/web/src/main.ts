@@ -1,4 +1,12 @@
 import { defineService, flag } from '@pilotlight/service';
+import { busAccounts } from './auth/accounts.ts';
+import { Logins } from './auth/logins.ts';
+import { mounts } from './doors.ts';
+import { Gate } from './http/gate.ts';
+import { HttpsServer } from './http/server.ts';
+import { openSettings } from './settings.ts';
+import { CERTIFICATE_FILE, KeyPairFormat, loadKeyPair } from './tls/identity.ts';
+import type { Web } from './web.ts';
 
 export default defineService({
   busNames: [],
@@ -9,5 +17,31 @@ export default defineService({
       default: 'documents',
     }),
   },
-  start() {},
+  async start(context) {
+    const { flags, storage, clock, log, onStop } = context;
+    const settings = await openSettings(storage);
+    let keyPair = await loadKeyPair(storage, flags.bind);
+
+    const accounts = busAccounts(context);
+    const logins = new Logins(accounts, clock, () => settings.value.sessionTimeoutSeconds * 1000);
+    await accounts.onRevoked((name) => logins.revoke(name));
+
+    const server = new HttpsServer(keyPair, new Gate(logins, accounts, log));
+    onStop(() => server.close());
+
+    const https: Web['https'] = {
+      port: () => server.port,
+      certificate: () => keyPair.certificate,
+      async replaceKeyPair(next) {
+        await storage.write(CERTIFICATE_FILE, KeyPairFormat, next);
+        keyPair = next;
+        server.useKeyPair(next);
+      },
+    };
+    const web: Web = { ...context, dialect: flags['rest-dialect'], logins, settings, https };
+    for (const mount of mounts(web)) server.mount(mount);
+
+    await server.listen(flags.bind, flags.port);
+    return { port: server.port };
+  },
 });

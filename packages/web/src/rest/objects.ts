@@ -1,0 +1,111 @@
+import {
+  type Bus,
+  Introspectable,
+  type IntrospectedInterface,
+  isObjectPath,
+  type Mapper,
+  type Owners,
+  Properties,
+  parseIntrospection,
+  ResourceNotFound,
+  type Subtree,
+  unlessAbsent,
+} from '@pilotlight/bus';
+import { HttpError } from '../http/errors.ts';
+import type { PropertyMap, Snapshot } from './dialect.ts';
+import { isListable, isReachable, isVisibleInterface, withoutSecrets } from './policy.ts';
+
+/** Objects read at a time. The system bus allows a connection 128 unanswered calls. */
+const PARALLEL_READS = 8;
+
+/** One interface of an object, and the service that has it. */
+export interface Facet extends IntrospectedInterface {
+  service: string;
+}
+
+/** In the words that scripts for OpenBMC look for. */
+export const notFound = (path: string): HttpError =>
+  new HttpError(404, `org.freedesktop.DBus.Error.FileNotFound: path or object not found: ${path}`);
+
+async function orNotFound<T>(path: string, query: Promise<T>): Promise<T> {
+  try {
+    return await query;
+  } catch (error) {
+    throw ResourceNotFound.is(error) ? notFound(path) : error;
+  }
+}
+
+/** The part of the bus that REST may see. An object with several owners is shown as one. */
+export class Objects {
+  constructor(
+    private readonly bus: Bus,
+    private readonly mapper: Mapper,
+  ) {}
+
+  async owners(path: string): Promise<Owners> {
+    if (!isObjectPath(path) || !isReachable(path)) throw notFound(path);
+    return orNotFound(path, this.mapper.getObject(path));
+  }
+
+  /** Depth 0 has no limit. */
+  async below(root: string, depth: number): Promise<Subtree> {
+    if (!isObjectPath(root) || !isListable(root)) throw notFound(root);
+
+    const query = this.mapper.raw.call('GetSubTree', { subtree: root, depth, interfaces: [] });
+    const found = Object.entries(await orNotFound(root, query));
+    return Object.fromEntries(found.filter(([path]) => isListable(path)));
+  }
+
+  async read(path: string, owners: Owners): Promise<Snapshot> {
+    const snapshot: Record<string, PropertyMap> = {};
+
+    const reads = Object.entries(owners).flatMap(([service, interfaces]) =>
+      interfaces.filter(isVisibleInterface).map(async (interfaceName) => {
+        const client = this.bus.client(Properties, service, path);
+        const properties = await unlessAbsent(client.call('GetAll', { interfaceName }));
+        return { interfaceName, properties };
+      }),
+    );
+    for (const { interfaceName, properties } of await Promise.all(reads)) {
+      if (!properties) continue;
+      snapshot[interfaceName] = { ...snapshot[interfaceName], ...withoutSecrets(properties) };
+    }
+    return snapshot;
+  }
+
+  /** Leaves out mere branches of the tree, and objects that have gone meanwhile. */
+  async readAll(subtree: Subtree): Promise<Record<string, Snapshot>> {
+    const waiting = Object.entries(subtree).filter(([path]) => isReachable(path));
+    const snapshots: Record<string, Snapshot> = {};
+
+    const work = async (): Promise<void> => {
+      for (let next = waiting.pop(); next; next = waiting.pop()) {
+        const snapshot = await this.read(...next);
+        if (Object.keys(snapshot).length > 0) snapshots[next[0]] = snapshot;
+      }
+    };
+    await Promise.all(Array.from({ length: PARALLEL_READS }, work));
+    return snapshots;
+  }
+
+  async facets(path: string, owners: Owners): Promise<Facet[]> {
+    const byService = Object.keys(owners).map(async (service) => {
+      const client = this.bus.client(Introspectable, service, path);
+      const { interfaces } = parseIntrospection(
+        (await unlessAbsent(client.call('Introspect'))) ?? '',
+      );
+      return interfaces.map((facet) => ({ ...facet, service }));
+    });
+    return (await Promise.all(byService)).flat().filter(({ name }) => isVisibleInterface(name));
+  }
+}
+
+/** Those with exactly this name or, if there are none, with it in another letter case. */
+export function named<T>(items: readonly T[], name: string, nameOf: (item: T) => string): T[] {
+  const exact = items.filter((item) => nameOf(item) === name);
+  if (exact.length > 0) return exact;
+  return items.filter((item) => nameOf(item).toLowerCase() === name.toLowerCase());
+}
+
+export const noSuchProperty = (name: string): HttpError =>
+  new HttpError(404, `The specified property cannot be found: '${name}'`);

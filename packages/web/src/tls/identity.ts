@@ -1,0 +1,45 @@
+import { hostname } from 'node:os';
+import { createSecureContext } from 'node:tls';
+import { StorageFailure } from '@pilotlight/interfaces/errors';
+import { messageOf, type Storage, type StoredFormat } from '@pilotlight/service';
+import * as z from 'zod';
+
+export const CERTIFICATE_FILE = 'certificate.json';
+
+/** Both in PEM. The certificate may be followed by its chain. */
+export interface KeyPair {
+  certificate: string;
+  key: string;
+}
+
+/** Why TLS could not be served with this pair, if it could not. */
+export function objectionTo({ certificate, key }: KeyPair): string | undefined {
+  if (!certificate || !key) return 'it needs both a certificate and its private key';
+  try {
+    createSecureContext({ cert: certificate, key });
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+export const KeyPairFormat: StoredFormat<KeyPair> = {
+  version: 1,
+  schema: z
+    .object({ certificate: z.string(), key: z.string() })
+    .refine((pair) => !objectionTo(pair), 'the certificate and key are not a usable pair'),
+};
+
+/** The stored pair, or at first start a new, self-signed one. */
+export async function loadKeyPair(storage: Storage, bindAddress: string): Promise<KeyPair> {
+  const stored = await storage.read(CERTIFICATE_FILE, KeyPairFormat);
+  if (stored) return stored;
+
+  const { selfSigned } = await import('./self-signed.ts');
+  const made = selfSigned([hostname(), bindAddress]);
+  await storage.write(CERTIFICATE_FILE, KeyPairFormat, made).catch((error: unknown) => {
+    // It has been reported, and a BMC with a full disk needs its front door more than ever.
+    if (!StorageFailure.is(error)) throw error;
+  });
+  return made;
+}
