@@ -38,7 +38,8 @@ export default defineService({
         server.useKeyPair(next);
       },
     };
-    const web: Web = { ...context, dialect: flags['rest-dialect'], logins, settings, https };
+    const dialect = flags['rest-dialect'] ?? 'documents';
+    const web: Web = { ...context, dialect, logins, settings, https };
     for (const mount of mounts(web)) server.mount(mount);
 
     await server.listen(flags.bind, flags.port);
