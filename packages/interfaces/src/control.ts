@@ -145,3 +145,15 @@ export const RestrictionMode = defineInterface(`${CONTROL}.Security.RestrictionM
 export const TpmPolicy = defineInterface(`${CONTROL}.TPM.Policy`, {
   properties: { TPMEnable: writable(t.boolean) },
 });
+
+export const SETTINGS_SERVICE = 'xyz.openbmc_project.Settings';
+export const SETTINGS_PATH = '/org/pilotlight/settings';
+
+/** Every setting by its name on the command line, with its value as text. */
+export const Settings = defineInterface('org.pilotlight.Settings', {
+  methods: {
+    List: { out: t.dict(t.string, t.string) },
+    /** Makes all of the changes in one durable step, or none. */
+    Change: { in: { changes: t.dict(t.string, t.string) } },
+  },
+});

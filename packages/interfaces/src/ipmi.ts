@@ -1,5 +1,6 @@
 import { defineInterface, t } from '@pilotlight/bus';
 
+export const IPMI_SERVICE = 'xyz.openbmc_project.Ipmi.Host';
 export const IPMI_PATH = '/xyz/openbmc_project/Ipmi';
 
 /** A transport says which channel it is by owning this prefix plus the channel's name. */
@@ -23,6 +24,26 @@ export const IpmiServer = defineInterface('xyz.openbmc_project.Ipmi.Server', {
         completion: t.byte,
         data: t.bytes,
       }),
+    },
+  },
+});
+
+export const IPMI_COMMANDS_PATH = '/org/pilotlight/ipmi';
+
+export const IpmiCommands = defineInterface('org.pilotlight.Ipmi.Commands', {
+  methods: {
+    List: {
+      out: t.array(
+        t.struct({
+          name: t.string,
+          netFn: t.byte,
+          code: t.byte,
+          group: t.byte, // 0 unless the network function is the group extension
+          privilege: t.byte,
+          hostOnly: t.boolean,
+          allowlisted: t.boolean, // whether a restricted host may send it
+        }),
+      ),
     },
   },
 });

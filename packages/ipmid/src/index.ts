@@ -4,4 +4,5 @@ export default defineProgram({
   name: 'ipmid',
   summary: 'Answers IPMI commands from every channel',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });

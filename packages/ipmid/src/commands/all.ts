@@ -1,0 +1,22 @@
+import type { Command } from '@pilotlight/ipmi';
+import type { Context } from '../context.ts';
+import { OverrideExpiry } from '../override-expiry.ts';
+import { bootOptionCommands } from './boot-options.ts';
+import { chassisCommands } from './chassis.ts';
+import { deviceCommands } from './device.ts';
+import { hostSensorCommands } from './host-sensors.ts';
+import { systemInterface } from './system-interface.ts';
+
+/** Every command that ipmid answers. */
+export function allCommands(context: Context): Command[] {
+  const expiry = new OverrideExpiry(context);
+  const host = systemInterface(context);
+
+  return [
+    ...deviceCommands(context),
+    ...host.commands,
+    ...chassisCommands(context, expiry),
+    ...bootOptionCommands(context, expiry),
+    ...hostSensorCommands(context),
+  ];
+}

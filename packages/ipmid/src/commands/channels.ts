@@ -1,0 +1,106 @@
+// IPMI 2.0, sections 22.22 to 22.24: what each channel is.
+
+import {
+  bit,
+  bits,
+  type Caller,
+  Channel,
+  type Command,
+  Completion,
+  command,
+  IpmiError,
+  NetFn,
+  oneOf,
+  Privilege,
+  reserved,
+  struct,
+  u8,
+  u16le,
+} from '@pilotlight/ipmi';
+
+const IPMI_FORUM_IANA = 7154;
+const ALWAYS_AVAILABLE = 2;
+const NO_INTERRUPTS = 0xffff;
+
+/** Get Channel Access, for a channel without sessions. */
+const NOT_SUPPORTED_ON_CHANNEL = 0x82;
+
+const Medium = { Lan: 0x04, SystemInterface: 0x0c, Oem: 0x60 } as const;
+const Protocol = { Ipmb: 0x01, Kcs: 0x05, Oem: 0x1c } as const;
+const SessionSupport = { None: 0, Multiple: 2 } as const;
+
+const CHANNELS = [
+  {
+    channel: Channel.Lan,
+    medium: Medium.Lan,
+    protocol: Protocol.Ipmb,
+    sessionSupport: SessionSupport.Multiple,
+    auxiliary: 0,
+  },
+  {
+    channel: Channel.Local,
+    medium: Medium.Oem,
+    protocol: Protocol.Oem,
+    sessionSupport: SessionSupport.None,
+    auxiliary: 0,
+  },
+  {
+    channel: Channel.System,
+    medium: Medium.SystemInterface,
+    protocol: Protocol.Kcs,
+    sessionSupport: SessionSupport.None,
+    auxiliary: NO_INTERRUPTS,
+  },
+];
+
+function describe(number: number, caller: Caller): (typeof CHANNELS)[number] {
+  const wanted = number === Channel.Current ? caller.channel : number;
+  const found = CHANNELS.find(({ channel }) => channel === wanted);
+  if (!found) throw new IpmiError(Completion.InvalidField, { channel: number });
+  return found;
+}
+
+export const channelCommands = (countSessions: () => Promise<number>): Command[] => [
+  command({
+    name: 'Get Channel Access',
+    netFn: NetFn.App,
+    code: 0x41,
+    privilege: Privilege.User,
+    request: struct({ channel: bits(4), _: reserved(10), set: oneOf(2, { Stored: 1, Active: 2 }) }),
+    response: struct({
+      mode: bits(3),
+      _authenticationIsOn: reserved(2),
+      alertsOff: bit,
+      _: reserved(2),
+      privilegeLimit: u8,
+    }),
+    handle({ channel }, caller) {
+      if (describe(channel, caller).sessionSupport === SessionSupport.None) {
+        throw new IpmiError(NOT_SUPPORTED_ON_CHANNEL, { channel });
+      }
+      return { mode: ALWAYS_AVAILABLE, alertsOff: true, privilegeLimit: Privilege.Admin };
+    },
+  }),
+
+  command({
+    name: 'Get Channel Info',
+    netFn: NetFn.App,
+    code: 0x42,
+    privilege: Privilege.User,
+    request: struct({ channel: bits(4), _: reserved(4) }),
+    response: struct({
+      channel: u8,
+      medium: u8,
+      protocol: u8,
+      sessions: bits(6),
+      sessionSupport: bits(2),
+      _vendor: reserved(24, IPMI_FORUM_IANA),
+      auxiliary: u16le,
+    }),
+    async handle({ channel }, caller) {
+      const found = describe(channel, caller);
+      const sessions = found.channel === Channel.Lan ? await countSessions() : 0;
+      return { ...found, sessions: Math.min(sessions, 0x3f) };
+    },
+  }),
+];
