@@ -81,3 +81,10 @@ export const HostControl = defineInterface(HOST_CONTROL, {
   methods: { Execute: { in: { command: hostCommand } } },
   signals: { CommandComplete: { command: hostCommand, result: hostResult } },
 });
+
+export const LAN_SESSIONS_PATH = '/org/pilotlight/ipmi/lan';
+
+/** Served by the LAN transport, for Get Channel Info. */
+export const LanSessions = defineInterface('org.pilotlight.Ipmi.Sessions', {
+  properties: { Active: t.uint32 },
+});

@@ -2,6 +2,7 @@ import type { Command } from '@pilotlight/ipmi';
 import type { Context } from '../context.ts';
 import { OverrideExpiry } from '../override-expiry.ts';
 import { bootOptionCommands } from './boot-options.ts';
+import { channelCommands } from './channels.ts';
 import { chassisCommands } from './chassis.ts';
 import { deviceCommands } from './device.ts';
 import { hostSensorCommands } from './host-sensors.ts';
@@ -15,6 +16,7 @@ export function allCommands(context: Context): Command[] {
   return [
     ...deviceCommands(context),
     ...host.commands,
+    ...channelCommands(context.mapper),
     ...chassisCommands(context, expiry),
     ...bootOptionCommands(context, expiry),
     ...hostSensorCommands(context),

@@ -1,5 +1,7 @@
 // IPMI 2.0, sections 22.22 to 22.24: what each channel is.
 
+import { type Mapper, unlessAbsent } from '@pilotlight/bus';
+import { LAN_SESSIONS_PATH, LanSessions } from '@pilotlight/interfaces/ipmi';
 import {
   bit,
   bits,
@@ -60,7 +62,10 @@ function describe(number: number, caller: Caller): (typeof CHANNELS)[number] {
   return found;
 }
 
-export const channelCommands = (countSessions: () => Promise<number>): Command[] => [
+const countSessions = async (mapper: Mapper): Promise<number> =>
+  (await unlessAbsent(mapper.client(LanSessions, LAN_SESSIONS_PATH).get('Active'))) ?? 0;
+
+export const channelCommands = (mapper: Mapper): Command[] => [
   command({
     name: 'Get Channel Access',
     netFn: NetFn.App,
@@ -99,7 +104,7 @@ export const channelCommands = (countSessions: () => Promise<number>): Command[]
     }),
     async handle({ channel }, caller) {
       const found = describe(channel, caller);
-      const sessions = found.channel === Channel.Lan ? await countSessions() : 0;
+      const sessions = found.channel === Channel.Lan ? await countSessions(mapper) : 0;
       return { ...found, sessions: Math.min(sessions, 0x3f) };
     },
   }),
