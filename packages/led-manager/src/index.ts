@@ -4,4 +4,5 @@ export default defineProgram({
   name: 'led-manager',
   summary: 'Drives LEDs by group',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });
