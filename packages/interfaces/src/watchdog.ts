@@ -2,7 +2,11 @@ import { defineInterface, t, writable } from '@pilotlight/bus';
 
 const WATCHDOG = 'xyz.openbmc_project.State.Watchdog';
 
+export const WATCHDOG_SERVICE = 'xyz.openbmc_project.Watchdog';
 export const WATCHDOG_PATH = '/xyz/openbmc_project/watchdog/host0';
+
+/** The event that an expiry logs, with ACTION, TIMER_USE and INTERVAL_MS as its data. */
+export const WATCHDOG_TIMEOUT_EVENT = `${WATCHDOG}.Error.Timeout`;
 
 export const WatchdogAction = t.enum(`${WATCHDOG}.Action`, [
   'None',
