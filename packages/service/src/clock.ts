@@ -13,7 +13,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   now: () => Date.now(),
-  monotonic: () => performance.now(),
+  // The kernel's count, not this process's, so that a deadline outlives a service's restart.
+  monotonic: () => Number(process.hrtime.bigint()) / 1e6,
   after(delayMs, callback) {
     let timer: NodeJS.Timeout;
     const wait = (remainingMs: number): void => {

@@ -55,7 +55,8 @@ async function serve(name: string, service: Service, args: readonly string[]): P
   logStrayRejections(log);
 
   const signalled = untilSignalled();
-  const running = await startService({ name, service, flags, site, log });
+  const onFinished = (): never => process.exit();
+  const running = await startService({ name, service, flags, site, log, onFinished });
   log.info({ service: name, port: running.port }, 'Ready');
 
   await signalled;

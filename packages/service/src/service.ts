@@ -33,6 +33,8 @@ export interface ServiceContext<F extends Flags = Flags> {
   readonly stopping: AbortSignal;
   /** Clean-ups run last first, while the bus is still connected; also when `start` fails. */
   onStop(cleanUp: () => unknown): void;
+  /** The service's work is done: it stops, and a process of its own exits with 0. */
+  finish(): void;
 }
 
 /** What a service learns only by starting. */
@@ -67,6 +69,8 @@ export interface Launch {
   log: Log;
   /** Services in one process share a board, so that it is read once. */
   board?: Board;
+  /** Told once a service that called `finish` has stopped. */
+  onFinished?(): void;
 }
 
 export interface RunningService extends StartReport {
@@ -140,6 +144,7 @@ export async function startService(launch: Launch): Promise<RunningService> {
       board: launch.board ?? new Board(site.boardDir, log),
       stopping: stopper.signal,
       onStop: (cleanUp) => void cleanUps.push(cleanUp),
+      finish: () => void stop().then(launch.onFinished),
     });
 
     const busNames = [...service.busNames, ...(report?.busNames ?? [])];
