@@ -44,11 +44,16 @@ export async function* chunksOf(path: string, range: Range = WHOLE): AsyncGenera
   }
 }
 
-/** Fewer bytes than were asked for if the file ends first. */
-export async function readRange(path: string, range: Range): Promise<Buffer> {
+/** Joins chunks that are each valid only until the next. */
+export async function gather(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
   const copies: Buffer[] = [];
-  for await (const chunk of chunksOf(path, range)) copies.push(Buffer.from(chunk));
+  for await (const chunk of chunks) copies.push(Buffer.from(chunk));
   return Buffer.concat(copies);
+}
+
+/** Fewer bytes than were asked for if the file ends first. */
+export function readRange(path: string, range: Range): Promise<Buffer> {
+  return gather(chunksOf(path, range));
 }
 
 /** One `write` may take only some of the bytes, as it does just before a disk is full. */

@@ -1,8 +1,7 @@
 // U-Boot's redundant environment: two copies, each a CRC-32, a counter and `name=value\0` strings.
 
-import { constants } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { UserError, unlessMissing } from '@pilotlight/service';
+import { UserError } from '@pilotlight/service';
 import { readRange, withFile, writeAll } from './chunks.ts';
 
 export type Variables = ReadonlyMap<string, string>;
@@ -87,7 +86,7 @@ export class StoredEnvironment implements Environment {
     }
 
     const bytes = encodeCopy({ counter: (newest.counter + 1) & 0xff, variables }, this.copyBytes);
-    await withFile(this.path, constants.O_WRONLY | constants.O_CREAT, async (file) => {
+    await withFile(this.path, 'r+', async (file) => {
       await writeAll(file, bytes, newest.isFirst ? this.copyBytes : 0);
       await file.sync();
     });
@@ -95,7 +94,7 @@ export class StoredEnvironment implements Environment {
 
   async #newest(): Promise<Copy & { isFirst: boolean }> {
     const range = { offset: 0, length: 2 * this.copyBytes };
-    const bytes = (await unlessMissing(readRange(this.path, range))) ?? Buffer.alloc(0);
+    const bytes = await readRange(this.path, range);
     const first = decodeCopy(bytes.subarray(0, this.copyBytes));
     const second = decodeCopy(bytes.subarray(this.copyBytes));
 

@@ -18,7 +18,7 @@ const MAX_EXTENDED_VERSION_BYTES = 2048;
 
 export type Purpose = Infer<typeof VersionPurpose>;
 
-const KNOWN_PURPOSES = VersionPurpose.members.filter((purpose) => purpose !== 'Unknown');
+export const KNOWN_PURPOSES = VersionPurpose.members.filter((purpose) => purpose !== 'Unknown');
 
 export interface Release {
   version: string;

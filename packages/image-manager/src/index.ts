@@ -2,6 +2,7 @@ import { defineProgram } from '@pilotlight/service';
 
 export default defineProgram({
   name: 'image-manager',
-  summary: 'Receives and unpacks firmware images',
+  summary: 'Packs, receives and installs firmware images',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });

@@ -1,4 +1,4 @@
-import { mkdir, rm, symlink, writeFile } from 'node:fs/promises';
+import { appendFile, mkdir, rm, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { recordChanges, type Slot } from '@pilotlight/firmware/boot-record';
 import { type Environment, StoredEnvironment } from '@pilotlight/firmware/environment';
@@ -24,6 +24,8 @@ function factoryImage(item: Item): Buffer {
 }
 
 async function link(file: string, device: string): Promise<void> {
+  await mkdir(dirname(file), { recursive: true });
+  await appendFile(file, '');
   await mkdir(dirname(device), { recursive: true });
   await rm(device, { force: true });
   await symlink(file, device);
@@ -44,16 +46,15 @@ export async function attachChip(
 
   const fileOf = (part: Slot | 'env'): string => join(paths.state, 'flash', `${item}-${part}`);
   const environment = new StoredEnvironment(fileOf('env'), flash.environmentBytes, true);
-  const [variables] = await Promise.all([
-    environment.read(),
+  await Promise.all([
     link(fileOf('a'), paths.onMachine(flash.slots.a)),
     link(fileOf('b'), paths.onMachine(flash.slots.b)),
     link(fileOf('env'), paths.onMachine(flash.environment)),
   ]);
 
+  const variables = await environment.read();
   if (variables.size === 0) {
     await writeFileDurably(fileOf('a'), factoryImage(item));
-    await writeFile(fileOf('b'), '');
 
     const version = layout.simulation[`${item}Version`];
     const a = { version, purpose: item === 'bmc' ? 'BMC' : 'Host', priority: 0 } as const;

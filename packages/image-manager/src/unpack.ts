@@ -1,0 +1,61 @@
+import { mkdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { createGunzip } from 'node:zlib';
+import { chunksOf, readRange, withFile, writeAll } from '@pilotlight/firmware/chunks';
+import { ImageError, MAX_IMAGE_BYTES } from '@pilotlight/interfaces/software';
+import { errnoOf, messageOf } from '@pilotlight/service';
+import { cutOff, readArchive } from './archive.ts';
+
+const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
+
+async function* gunzipped(file: string): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip();
+
+  async function feed(): Promise<void> {
+    const input = chunksOf(file);
+    gunzip.once('close', () => void input.return(undefined));
+    // A chunk's memory is used again, so zlib must be done with one before the next is read.
+    for await (const chunk of input) await new Promise((done) => gunzip.write(chunk, done));
+    gunzip.end();
+  }
+  feed().catch((error: Error) => gunzip.destroy(error));
+
+  try {
+    yield* gunzip;
+  } catch (error) {
+    if (errnoOf(error) === 'Z_BUF_ERROR') throw cutOff();
+    if (!errnoOf(error)?.startsWith('Z_')) throw error;
+    throw ImageError.UnTarFailure(`The archive's gzip data is damaged: ${messageOf(error)}`);
+  }
+}
+
+/** Unpacks a tar archive, plain or gzip, into an empty folder. Throws ImageError. */
+export async function unpack(file: string, folder: string, signal: AbortSignal): Promise<void> {
+  if ((await stat(file)).size > MAX_IMAGE_BYTES) {
+    throw ImageError.TooLarge(`The archive is larger than ${MAX_IMAGE_BYTES} bytes`);
+  }
+
+  async function save(name: string, content: AsyncIterable<Buffer>): Promise<void> {
+    const path = join(folder, name);
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      await withFile(path, 'wx', async (output) => {
+        for await (const piece of content) {
+          signal.throwIfAborted();
+          await writeAll(output, piece);
+        }
+      });
+    } catch (error) {
+      if (errnoOf(error) !== 'EEXIST' && errnoOf(error) !== 'ENOTDIR') throw error;
+      throw ImageError.UnTarFailure(`The archive has ${JSON.stringify(name)} twice`);
+    }
+  }
+
+  const start = await readRange(file, { offset: 0, length: GZIP_MAGIC.length });
+  const chunks = start.equals(GZIP_MAGIC) ? gunzipped(file) : chunksOf(file);
+  try {
+    await readArchive(chunks, save);
+  } finally {
+    await chunks.return(undefined);
+  }
+}

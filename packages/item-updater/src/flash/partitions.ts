@@ -1,0 +1,37 @@
+import { gather, type Range } from '@pilotlight/firmware/chunks';
+import {
+  clearedContent,
+  MAX_TABLE_BYTES,
+  type Partition,
+  parsePartitions,
+} from '@pilotlight/firmware/ffs';
+import { InternalFailure } from '@pilotlight/interfaces/errors';
+import type { Device } from './devices.ts';
+
+/** A partition is cleared in memory. Those that hold settings and records are far smaller. */
+const MAX_CLEARED_BYTES = 8 * 1024 * 1024;
+
+/** Clears the chosen partitions of a host image, reads them back, and returns how many they were. */
+export async function clearPartitions(
+  device: Device,
+  isChosen: (partition: Partition) => boolean,
+): Promise<number> {
+  const read = (range: Range): Promise<Buffer> => gather(device.read(range));
+  const table = parsePartitions(await read({ offset: 0, length: MAX_TABLE_BYTES })) ?? [];
+  const chosen = table.filter((partition) => partition.length > 0 && isChosen(partition));
+
+  for (const partition of chosen) {
+    const { name, offset, length } = partition;
+    const isPlausible = offset > 0 && length <= MAX_CLEARED_BYTES;
+    if (!isPlausible || (await read(partition)).length < length) {
+      throw InternalFailure(`The host image's ${name} partition has an impossible place or size`);
+    }
+
+    const content = clearedContent(partition);
+    await device.patch(offset, content);
+    if (!content.equals(await read(partition))) {
+      throw InternalFailure(`The ${name} partition did not read back as cleared`);
+    }
+  }
+  return chosen.length;
+}

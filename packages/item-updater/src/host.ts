@@ -1,0 +1,106 @@
+import { unlessAbsent } from '@pilotlight/bus';
+import { HOST_IMAGE, isHostImage } from '@pilotlight/firmware/archive-names';
+import { type BootRecord, otherSlot, type Slot } from '@pilotlight/firmware/boot-record';
+import { GARD_PARTITION, type Partition } from '@pilotlight/firmware/ffs';
+import type { Layout } from '@pilotlight/firmware/layout';
+import { FactoryReset } from '@pilotlight/interfaces/common';
+import { UnsupportedRequest } from '@pilotlight/interfaces/errors';
+import { SystemItem } from '@pilotlight/interfaces/inventory';
+import {
+  FieldMode,
+  GARD_PATH,
+  HOST_UPDATER_SERVICE,
+  ImageError,
+  SOFTWARE_PATH,
+} from '@pilotlight/interfaces/software';
+import { CHASSIS_PATH, Chassis, HOST_PATH, Host } from '@pilotlight/interfaces/state';
+import { messageOf, type ServiceContext } from '@pilotlight/service';
+import { Flash } from './flash/flash.ts';
+import { clearPartitions } from './flash/partitions.ts';
+import { hardwareOf } from './hardware.ts';
+import type { Role } from './role.ts';
+import { withPrimaryFirst } from './slots.ts';
+
+/** A host keeps the version that it started with until its power goes off. */
+const running = (record: BootRecord): Slot => record.inUse ?? record.primary;
+
+/** In both slots, so that a change of primary brings nothing back. Counts the running one's. */
+async function clear(flash: Flash, isChosen: (partition: Partition) => boolean): Promise<number> {
+  const { record } = flash;
+  const idle = otherSlot(running(record));
+
+  if (record.labels[idle]) await clearPartitions(await flash.device(idle), isChosen);
+  return clearPartitions(await flash.device(running(record)), isChosen);
+}
+
+/** The host's firmware. */
+export async function hostRole(context: ServiceContext, layout: Layout): Promise<Role> {
+  const { bus, mapper, paths, log } = context;
+  const chassis = await mapper.follow(Chassis, CHASSIS_PATH);
+  const isPowered = (): boolean =>
+    ['On', 'TransitioningToOff'].includes(chassis.values?.CurrentPowerState ?? '');
+
+  const flash = new Flash({
+    item: 'host',
+    hardware: hardwareOf('host', layout.host, paths),
+    correct: withPrimaryFirst,
+    report: bus.report,
+  });
+
+  async function releaseIfOff(): Promise<void> {
+    if (flash.obstacle || chassis.values?.CurrentPowerState !== 'Off') return;
+    await flash
+      .update((record) => (record.inUse ? { ...record, inUse: undefined } : record))
+      .catch((error: unknown) => log.error(`Cannot switch the host's slot: ${messageOf(error)}`));
+  }
+
+  return {
+    busName: HOST_UPDATER_SERVICE,
+    purposes: ['Host'],
+    collectionPath: `${SOFTWARE_PATH}/bios`,
+    inventoryInterface: SystemItem,
+    flash,
+    running,
+
+    place(names) {
+      const [name, ...more] = names.filter(isHostImage);
+      if (name && more.length === 0) return { [name]: 0 };
+      throw ImageError.ImageFailure(`The archive needs one ${HOST_IMAGE}, image-bios or *.pnor`);
+    },
+
+    switched(before, after) {
+      const staysBehind = isPowered() && after.primary !== running(before);
+      return { ...after, inUse: staysBehind ? running(before) : undefined };
+    },
+
+    isFieldMode: async () =>
+      (await unlessAbsent(mapper.client(FieldMode, SOFTWARE_PATH).get('FieldModeEnabled'))) ??
+      false,
+
+    async restart() {
+      if (isPowered())
+        await mapper.client(Host, HOST_PATH).set('RequestedHostTransition', 'Reboot');
+    },
+
+    async start(updater) {
+      const clearing = (isChosen: (partition: Partition) => boolean): Promise<number> =>
+        updater.exclusively('partitions are being cleared', () => clear(flash, isChosen));
+
+      bus.serve(GARD_PATH, FactoryReset, {
+        methods: {
+          async Reset() {
+            if ((await clearing(({ name }) => name === GARD_PARTITION)) > 0) return;
+            throw UnsupportedRequest(`The host's image has no ${GARD_PARTITION} partition`);
+          },
+        },
+      });
+      if (flash.obstacle) return;
+
+      bus.serve(SOFTWARE_PATH, FactoryReset, {
+        methods: { Reset: () => clearing(({ isReprovisioned }) => isReprovisioned) },
+      });
+      chassis.onChange(releaseIfOff);
+      await releaseIfOff();
+    },
+  };
+}
