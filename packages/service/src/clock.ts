@@ -2,7 +2,7 @@
 export interface Clock {
   /** Milliseconds since the epoch. It can jump, so it is only for stamping records. */
   now(): number;
-  /** Milliseconds that only ever go forward, for measuring. */
+  /** Milliseconds that only ever go forward, for measuring. All processes share its origin. */
   monotonic(): number;
   /** Runs `callback` after a delay of any length, unless the returned function is called first. */
   after(delayMs: number, callback: () => void): () => void;

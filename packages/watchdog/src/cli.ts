@@ -29,7 +29,10 @@ const INTERVAL = {
 } as const;
 
 /** Makes a change, and prints the state that it leaves. */
-function operate(args: Args, change?: (watchdog: Client<typeof Watchdog>) => unknown): Promise<void> {
+function operate(
+  args: Args,
+  change?: (watchdog: Client<typeof Watchdog>) => unknown,
+): Promise<void> {
   return withBmc(args, async ({ mapper }) => {
     const watchdog = mapper.client(Watchdog, args.path);
     await change?.(watchdog);
