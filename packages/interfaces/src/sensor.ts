@@ -35,6 +35,16 @@ export const SensorAccuracy = defineInterface(`${SENSOR}.Accuracy`, {
   properties: { Accuracy: t.double }, // percent
 });
 
+/** False while a sensor has no reading for a good reason, such as the host being off. */
+export const Availability = defineInterface('xyz.openbmc_project.State.Decorator.Availability', {
+  properties: { Available: t.boolean },
+});
+
+/** Ranks sensors that measure the same thing. */
+export const SensorPriority = defineInterface('xyz.openbmc_project.Common.Priority', {
+  properties: { Priority: t.uint32 },
+});
+
 const reading = { SensorValue: t.double };
 
 // A threshold that is not set is NaN.
@@ -82,3 +92,6 @@ export const FanPwm = defineInterface('xyz.openbmc_project.Control.FanPwm', {
  * `Cleared` appended on the way back. Its data has SENSOR_PATH, READING and THRESHOLD.
  */
 export const THRESHOLD_EVENT_PREFIX = `${SENSOR}.Threshold.Error.`;
+
+/** The event for a sensor that has stopped giving readings. Its data has SENSOR_PATH and REASON. */
+export const READ_FAILURE_EVENT = `${SENSOR}.Device.Error.ReadFailure`;
