@@ -14,6 +14,7 @@ import settings from '@pilotlight/settings';
 import stateManager from '@pilotlight/state-manager';
 import users from '@pilotlight/users';
 import virtualBoard from '@pilotlight/virtual-board';
+import virtualMedia from '@pilotlight/virtual-media';
 import watchdog from '@pilotlight/watchdog';
 import web from '@pilotlight/web';
 
@@ -30,6 +31,7 @@ export const PROGRAMS: readonly Program[] = [
   watchdog,
   imageManager,
   itemUpdater,
+  virtualMedia,
   ipmid,
   hostBridge,
   netIpmid,

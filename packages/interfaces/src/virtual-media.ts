@@ -63,3 +63,7 @@ export const LocalMedia = defineInterface('org.pilotlight.LocalMedia', {
     InsertFile: { in: { path: t.string, feed: t.string } },
   },
 });
+
+/** The drive in the kernel's configfs, unless the board names another. */
+export const DEFAULT_LUN =
+  '/sys/kernel/config/usb_gadget/mass-storage/functions/mass_storage.usb0/lun.0';
