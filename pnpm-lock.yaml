@@ -119,6 +119,9 @@ importers:
       '@pilotlight/virtual-board':
         specifier: workspace:*
         version: link:../virtual-board
+      '@pilotlight/virtual-media':
+        specifier: workspace:*
+        version: link:../virtual-media
       '@pilotlight/watchdog':
         specifier: workspace:*
         version: link:../watchdog
@@ -418,6 +421,21 @@ importers:
       '@pilotlight/ipmi':
         specifier: workspace:*
         version: link:../ipmi
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/virtual-media:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/interfaces':
+        specifier: workspace:*
+        version: link:../interfaces
       '@pilotlight/service':
         specifier: workspace:*
         version: link:../service
