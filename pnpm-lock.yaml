@@ -299,6 +299,21 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/network:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/interfaces':
+        specifier: workspace:*
+        version: link:../interfaces
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/object-mapper:
     dependencies:
       '@pilotlight/bus':

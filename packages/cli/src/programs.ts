@@ -7,6 +7,7 @@ import itemUpdater from '@pilotlight/item-updater';
 import ledManager from '@pilotlight/led-manager';
 import logging from '@pilotlight/logging';
 import netIpmid from '@pilotlight/net-ipmid';
+import network from '@pilotlight/network';
 import objectMapper from '@pilotlight/object-mapper';
 import sensorHwmon from '@pilotlight/sensor-hwmon';
 import type { Program } from '@pilotlight/service';
@@ -23,6 +24,7 @@ export const PROGRAMS: readonly Program[] = [
   objectMapper,
   settings,
   users,
+  network,
   logging,
   inventory,
   sensorHwmon,

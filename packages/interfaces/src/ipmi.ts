@@ -86,5 +86,5 @@ export const LAN_SESSIONS_PATH = '/org/pilotlight/ipmi/lan';
 
 /** Served by the LAN transport, for Get Channel Info. */
 export const LanSessions = defineInterface('org.pilotlight.Ipmi.Sessions', {
-  properties: { Active: t.uint32 },
+  properties: { Active: t.uint32, CipherSuites: t.bytes },
 });

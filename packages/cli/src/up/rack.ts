@@ -68,6 +68,7 @@ export class Rack {
       const supervisor = new Supervisor({
         site,
         runtimeDir,
+        bind: flags.bind,
         instances,
         isComplete,
         log,

@@ -19,6 +19,7 @@ import {
 } from '@pilotlight/service';
 import { type Instance, ServiceGroup } from '../service-group.ts';
 import { InitStandIn } from './init-stand-in.ts';
+import { NetworkStandIn } from './network-stand-in.ts';
 import { Readiness } from './readiness.ts';
 
 /** The one service that is the server rather than its BMC: it starts first and survives reboots. */
@@ -30,6 +31,8 @@ const REBOOT_GRACE_MS = 200;
 export interface SupervisorOptions {
   site: Site;
   runtimeDir: string;
+  /** The address that the front doors listen on. */
+  bind: string;
   instances: readonly Instance[];
   /** False if services were left out, whose part of the board's config then goes unread. */
   isComplete: boolean;
@@ -44,7 +47,9 @@ export class Supervisor {
   readonly #hardware: ServiceGroup;
   readonly #firmware: ServiceGroup;
   #privateBus: PrivateBus | undefined;
-  #control: { bus: Bus; init: InitStandIn; readiness: Readiness } | undefined;
+  #control:
+    | { bus: Bus; init: InitStandIn; network: NetworkStandIn; readiness: Readiness }
+    | undefined;
   #rebootTimer: NodeJS.Timeout | undefined;
   #isStopping = false;
 
@@ -73,8 +78,9 @@ export class Supervisor {
         onError: (error) => log.error({ err: error }, 'Unexpected failure'),
       });
       const init = new InitStandIn(bus, () => this.#scheduleReboot());
-      this.#control = { bus, init, readiness: await Readiness.watch(bus) };
-      await bus.requestName(SYSTEMD_SERVICE);
+      const network = new NetworkStandIn(bus, site, this.options.bind);
+      this.#control = { bus, init, network, readiness: await Readiness.watch(bus) };
+      for (const name of [SYSTEMD_SERVICE, ...NetworkStandIn.busNames]) await bus.requestName(name);
 
       const board = new Board(site.boardDir, log);
       await this.#hardware.start(board);
@@ -108,6 +114,7 @@ export class Supervisor {
   }
 
   async #boot(board: Board): Promise<void> {
+    this.#control?.network.boot();
     await this.#firmware.start(board);
 
     const running = [...this.#hardware.running, ...this.#firmware.running];

@@ -6,6 +6,7 @@ import { channelCommands } from './channels.ts';
 import { chassisCommands } from './chassis.ts';
 import { deviceCommands } from './device.ts';
 import { hostSensorCommands } from './host-sensors.ts';
+import { lanConfigCommands } from './lan-config.ts';
 import { systemInterface } from './system-interface.ts';
 
 /** Every command that ipmid answers. */
@@ -17,6 +18,7 @@ export function allCommands(context: Context): Command[] {
     ...deviceCommands(context),
     ...host.commands,
     ...channelCommands(context.mapper),
+    ...lanConfigCommands(context),
     ...chassisCommands(context, expiry),
     ...bootOptionCommands(context, expiry),
     ...hostSensorCommands(context),
