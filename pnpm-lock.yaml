@@ -98,6 +98,9 @@ importers:
       '@pilotlight/net-ipmid':
         specifier: workspace:*
         version: link:../net-ipmid
+      '@pilotlight/network':
+        specifier: workspace:*
+        version: link:../network
       '@pilotlight/object-mapper':
         specifier: workspace:*
         version: link:../object-mapper
