@@ -153,7 +153,7 @@ export default defineCommands((cli) =>
           mac: { type: 'string', describe: 'The MAC address' },
           mtu: { type: 'number', describe: 'The largest packet, in bytes' },
         }),
-      set,
+      (args) => set(args),
     )
     .command(
       'hostname <name>',
