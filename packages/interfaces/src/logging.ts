@@ -62,5 +62,10 @@ export const LoggingSettings = defineInterface(`${LOGGING}.Settings`, {
   properties: { QuiesceOnHwError: writable(t.boolean) },
 });
 
+/** On LOGGING_PATH: how many entries of each kind are kept before the oldest goes. */
+export const LogCapacity = defineInterface('org.pilotlight.Logging.Capacity', {
+  properties: { MaxErrors: t.uint32, MaxInformational: t.uint32 },
+});
+
 /** While any object has this, the host is not powered on. */
 export const ErrorBlocksTransition = defineInterface(`${LOGGING}.ErrorBlocksTransition`, {});

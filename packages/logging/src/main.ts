@@ -1,4 +1,4 @@
-import { LOGGING_PATH, LOGGING_SERVICE } from '@pilotlight/interfaces/logging';
+import { LOGGING_PATH, LOGGING_SERVICE, LogCapacity } from '@pilotlight/interfaces/logging';
 import { defineService } from '@pilotlight/service';
 import { FileArchive } from './archive.ts';
 import { EntryObjects } from './entry-objects.ts';
@@ -34,6 +34,9 @@ export default defineService({
 
     const { entries, lastId } = await archive.load();
     await events.restore(entries, lastId);
+    bus.serve(LOGGING_PATH, LogCapacity, {
+      values: { MaxErrors: options.maxErrors, MaxInformational: options.maxInformational },
+    });
     serveCreate(context, events);
     serveCommit(context, events, options.maxEntryBytes);
   },
