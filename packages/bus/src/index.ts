@@ -27,6 +27,7 @@ export {
   type Fields,
   fromVariant,
   type Infer,
+  type InferFields,
   type Type,
   t,
   toVariant,

@@ -1,4 +1,4 @@
-import { defineInterface, t } from '@pilotlight/bus';
+import { defineInterface, type Infer, t, writable } from '@pilotlight/bus';
 
 export const IPMI_SERVICE = 'xyz.openbmc_project.Ipmi.Host';
 export const IPMI_PATH = '/xyz/openbmc_project/Ipmi';
@@ -87,4 +87,17 @@ export const LAN_SESSIONS_PATH = '/org/pilotlight/ipmi/lan';
 /** Served by the LAN transport, for Get Channel Info. */
 export const LanSessions = defineInterface('org.pilotlight.Ipmi.Sessions', {
   properties: { Active: t.uint32, CipherSuites: t.bytes },
+});
+
+/** Whether the channel answers, and the highest IPMI privilege level that its sessions have. */
+const LanAccessType = t.struct({ enabled: t.boolean, privilegeLimit: t.byte });
+export type LanAccess = Infer<typeof LanAccessType>;
+
+/** Beside LanSessions. The stored access becomes the active one when the BMC starts. */
+export const LanChannel = defineInterface('org.pilotlight.Ipmi.LanChannel', {
+  properties: {
+    Port: t.uint16,
+    ActiveAccess: writable(LanAccessType),
+    StoredAccess: writable(LanAccessType),
+  },
 });

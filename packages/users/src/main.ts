@@ -1,3 +1,45 @@
-import { defineService } from '@pilotlight/service';
+import { USERS_SERVICE } from '@pilotlight/interfaces/users';
+import { defineService, flag } from '@pilotlight/service';
+import { serveAccounts } from './account-objects.ts';
+import { AuditLog } from './audit.ts';
+import { AuditedChanges } from './audited.ts';
+import { Directory } from './directory.ts';
+import { openAccounts } from './first-start.ts';
+import { Logins } from './logins.ts';
+import { serveUserObjects } from './user-objects.ts';
 
-export default defineService({ busNames: [], start() {} });
+export default defineService({
+  busNames: [USERS_SERVICE],
+  flags: {
+    'key-file': flag.string("File of 32 or more secret bytes that encrypts IPMI's passwords"),
+  },
+  async start({ flags, bus, storage, clock, log, onStop }) {
+    const { store, vault } = await openAccounts({
+      storage,
+      log,
+      givenPassword: process.env.PILOTLIGHT_PASSWORD,
+      keyFile: flags['key-file'],
+    });
+    const directory = new Directory(store, vault, clock, bus.report);
+    const audit = new AuditLog(storage, clock);
+    onStop(() => directory.lockout.close());
+    onStop(() => audit.close());
+
+    directory.locks.add(({ account: { name }, isLocked }) => {
+      if (!isLocked) return;
+      log.warn(`Account ${name} is locked after too many failed logins`);
+      return audit.login({ user: name, source: '', action: 'locked out', succeeded: false });
+    });
+
+    const logins = new Logins(directory, audit, bus.report);
+    const parts = { directory, audit, logins, edit: new AuditedChanges(directory, audit) };
+    serveAccounts(bus, parts);
+    serveUserObjects(bus, parts);
+
+    const generatedPassword = directory.initialPassword();
+    if (generatedPassword === undefined) return {};
+
+    log.info('The first login is root; "pilotlight users initial-password" shows what to type');
+    return { generatedPassword };
+  },
+});
