@@ -9,7 +9,7 @@ export interface Section {
 export function parseSections(text: string): Section[] {
   const sections = [{ name: '', lines: [] as string[] }];
 
-  for (const raw of text.replace(/^([^#;\n].*)?\\\n/gm, '$1 ').split('\n')) {
+  for (const raw of text.replace(/^([^#;\n].*)?\\\r?\n/gm, '$1 ').split('\n')) {
     const line = raw.trim();
     const heading = /^\[(.+)\]$/.exec(line)?.[1];
     if (heading !== undefined) sections.push({ name: heading, lines: [] });
