@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { normalize } from 'node:path';
 import type { Board } from '@pilotlight/service';
-import { loadConfig } from '@pilotlight/service/config';
+import { type Checked, loadConfig } from '@pilotlight/service/config';
 import * as z from 'zod';
 
 export const LAYOUT_FILE = 'firmware.yaml';
@@ -66,12 +66,15 @@ const layout = z
 export type FlashLayout = z.infer<typeof flash>;
 export type Layout = z.infer<typeof layout>;
 
+/** Throws ConfigError. */
+export const checkLayout = (file: string): Promise<Checked<Layout>> => loadConfig(file, layout);
+
 /** A board without the file has no flash that can be updated. Throws ConfigError. */
 export async function loadLayout(board: Board, { warn = false } = {}): Promise<Layout> {
   const file = board.path(LAYOUT_FILE);
   if (!existsSync(file)) return layout.parse({});
 
-  const { value, warnings } = await loadConfig(file, layout);
+  const { value, warnings } = await checkLayout(file);
   if (warn) board.warn(warnings);
   return value;
 }

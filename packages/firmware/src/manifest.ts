@@ -59,22 +59,29 @@ function purposeOf(written: string): Purpose {
   throw fault(`unknown purpose ${JSON.stringify(written)}; expected ${known}`);
 }
 
+const unquoted = (text: string): string => text.trim().replace(/^"(.*)"$/s, '$1');
+
+function entryOf(line: string): { key: string; value: string } {
+  const [key = '', ...rest] = line.split('=');
+  return { key: key.trim(), value: unquoted(rest.join('=')) };
+}
+
 /** Keys are case-sensitive and the first of two counts, as in OpenBMC. Throws ImageError. */
 export function parseManifest(bytes: Buffer): Manifest {
-  const lines = textOf(bytes).split('\n');
+  const entries = textOf(bytes).split('\n').map(entryOf);
 
-  const all = (key: string): string[] =>
-    lines
-      .filter((line) => line.startsWith(`${key}=`))
-      .map((line) => line.slice(key.length + 1).trim())
-      .map((value) => /^"(.*)"$/.exec(value)?.[1] ?? value);
-
-  function optional(key: string, maxBytes = MAX_VERSION_BYTES): string | undefined {
-    const [value = ''] = all(key);
-    if (Buffer.byteLength(value) > maxBytes) throw fault(`${key} is longer than ${maxBytes} bytes`);
-    if (/\p{Cc}/u.test(value)) throw fault(`${key} has a control character`);
-    return value || undefined;
+  function all(key: string, maxBytes = MAX_VERSION_BYTES): string[] {
+    const values = entries.filter((entry) => entry.key === key).map(({ value }) => value);
+    for (const value of values) {
+      if (Buffer.byteLength(value) > maxBytes)
+        throw fault(`${key} is longer than ${maxBytes} bytes`);
+      if (/\p{Cc}/u.test(value)) throw fault(`${key} has a control character`);
+    }
+    return values;
   }
+
+  const optional = (key: string, maxBytes?: number): string | undefined =>
+    all(key, maxBytes)[0] || undefined;
 
   function required(key: string): string {
     const value = optional(key);
@@ -110,7 +117,10 @@ export function formatManifest(manifest: Manifest): Buffer {
   const broken = entries.find(([, value]) => /[\r\n]/.test(String(value)));
   if (broken) throw fault(`${broken[0]} has a line break`);
 
-  const bytes = Buffer.from(entries.map(([key, value]) => `${key}=${value}\n`).join(''));
+  const quoted = (value: string): string => (unquoted(value) === value ? value : `"${value}"`);
+  const bytes = Buffer.from(
+    entries.map(([key, value]) => `${key}=${quoted(String(value))}\n`).join(''),
+  );
   parseManifest(bytes);
   return bytes;
 }

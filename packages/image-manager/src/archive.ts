@@ -42,9 +42,10 @@ const refusal = (name: string, reason: string): Error =>
 
 const paddingAfter = (size: number): number => (BLOCK_BYTES - (size % BLOCK_BYTES)) % BLOCK_BYTES;
 
-function decodeHeader(block: Buffer): Header | undefined {
+/** Given the long name, because a file whose short name ends in a slash would pass for a folder. */
+function decodeHeader(block: Buffer, longName: string | undefined): Header | undefined {
   try {
-    const header = new Header(block);
+    const header = new Header(block, 0, { path: longName });
     return header.cksumValid && (header.size ?? 0) >= 0 ? header : undefined;
   } catch {
     return undefined;
@@ -52,12 +53,16 @@ function decodeHeader(block: Buffer): Header | undefined {
 }
 
 /** Undefined at the end-of-archive mark. Without that mark, members may be missing. */
-async function nextHeader(reader: ByteReader, isFirst: boolean): Promise<Header | undefined> {
+async function nextHeader(
+  reader: ByteReader,
+  isFirst: boolean,
+  longName: string | undefined,
+): Promise<Header | undefined> {
   const block = await reader.read(BLOCK_BYTES);
   const isWhole = block.length === BLOCK_BYTES;
   if (isWhole && block.every((byte) => byte === 0)) return undefined;
 
-  const header = isWhole ? decodeHeader(block) : undefined;
+  const header = isWhole ? decodeHeader(block, longName) : undefined;
   if (header) return header;
   if (isFirst) throw ImageError.UnTarFailure('This is not a tar archive, or its start is cut off');
   throw isWhole ? ImageError.UnTarFailure('The archive has a damaged header') : cutOff();
@@ -104,7 +109,7 @@ export async function readArchive(chunks: AsyncIterator<Buffer>, sink: MemberSin
   let bytes = 0;
 
   for (let index = 0; ; index++) {
-    const header = await nextHeader(reader, index === 0);
+    const header = await nextHeader(reader, index === 0, longName);
     if (!header) break;
 
     const { type, size = 0 } = header;

@@ -1,7 +1,7 @@
 import { unlessAbsent } from '@pilotlight/bus';
 import { KNOWN_PURPOSES, versionId } from '@pilotlight/firmware/manifest';
 import { Delete } from '@pilotlight/interfaces/common';
-import { RedundancyPriority, versionPath } from '@pilotlight/interfaces/software';
+import { Activation, RedundancyPriority, versionPath } from '@pilotlight/interfaces/software';
 import { UserError } from '@pilotlight/service';
 import { defineCommands, type GlobalArgs, print, table, withBmc } from '@pilotlight/service/cli';
 import { activate, restartOnto, upload } from './cli/operations.ts';
@@ -89,6 +89,21 @@ export default defineCommands((cli) =>
         withBmc(args, async (session) =>
           printOne(args, await activate(session, args.id, args.json)),
         ),
+    )
+    .command(
+      'abort <id>',
+      'Stop an activation; the version that runs stays as it is',
+      (command) => command.positional('id', VERSION),
+      (args) =>
+        withBmc(args, async (session) => {
+          const { id, state, version } = (await Versions.open(session)).find(args.id);
+          if (state !== 'Activating') throw new UserError(`${version} is not being activated`);
+
+          await session.mapper
+            .client(Activation, versionPath(id))
+            .set('RequestedActivation', 'None');
+          print(args, { id, version }, `Aborted the activation of ${version} (${id})`);
+        }),
     )
     .command(
       'priority <id> <priority>',

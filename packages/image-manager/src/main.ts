@@ -15,6 +15,7 @@ import {
 import { defineService } from '@pilotlight/service';
 import { watchDropFolder } from './drop-folder.ts';
 import { ImageManager } from './image-manager.ts';
+import { writeStatusOf } from './open-files.ts';
 import { type StagedImage, StagingArea } from './staging-area.ts';
 import { Updaters } from './updaters.ts';
 
@@ -64,7 +65,14 @@ export default defineService({
       implement(ImageDownload, { methods: { FetchViaTFTP: download } }),
     );
 
-    const take = (file: string): Promise<string> => manager.add(file);
-    onStop(await watchDropFolder({ directory: area.directory, take, clock, log }));
+    const stopWatching = await watchDropFolder({
+      directory: area.directory,
+      writeStatusOf,
+      isWhole: async (file) => (await import('./unpack.ts')).isWhole(file, stopping),
+      take: (file) => manager.add(file),
+      clock,
+      log,
+    });
+    onStop(stopWatching);
   },
 });

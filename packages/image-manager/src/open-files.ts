@@ -26,8 +26,9 @@ export async function writeStatusOf(path: string): Promise<WriteStatus> {
         descriptors.map((fd) => holdsForWriting(`/proc/${pid}/fd/${fd}`, file)),
       );
       if (holds.some((one) => one.status === 'fulfilled' && one.value)) return 'open';
-      if (holds.some((one) => one.status === 'rejected' && isDenied(one.reason)))
+      if (holds.some((one) => one.status === 'rejected' && isDenied(one.reason))) {
         status = 'unknown';
+      }
     } catch (error) {
       // Any other failure means that the process has ended.
       if (isDenied(error)) status = 'unknown';

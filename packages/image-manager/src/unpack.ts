@@ -4,9 +4,10 @@ import { createGunzip } from 'node:zlib';
 import { chunksOf, readRange, withFile, writeAll } from '@pilotlight/firmware/chunks';
 import { ImageError, MAX_IMAGE_BYTES } from '@pilotlight/interfaces/software';
 import { errnoOf, messageOf } from '@pilotlight/service';
-import { cutOff, readArchive } from './archive.ts';
+import { cutOff, type MemberSink, readArchive } from './archive.ts';
 
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
+const STAT_BLOCK_BYTES = 512;
 
 async function* gunzipped(file: string): AsyncGenerator<Buffer> {
   const gunzip = createGunzip();
@@ -29,12 +30,37 @@ async function* gunzipped(file: string): AsyncGenerator<Buffer> {
   }
 }
 
-/** Unpacks a tar archive, plain or gzip, into an empty folder. Throws ImageError. */
-export async function unpack(file: string, folder: string, signal: AbortSignal): Promise<void> {
+async function readMembers(file: string, sink: MemberSink): Promise<void> {
   if ((await stat(file)).size > MAX_IMAGE_BYTES) {
     throw ImageError.TooLarge(`The archive is larger than ${MAX_IMAGE_BYTES} bytes`);
   }
 
+  const start = await readRange(file, { offset: 0, length: GZIP_MAGIC.length });
+  const chunks = start.equals(GZIP_MAGIC) ? gunzipped(file) : chunksOf(file);
+  try {
+    await readArchive(chunks, sink);
+  } finally {
+    await chunks.return(undefined);
+  }
+}
+
+/** Whether an archive can be read to its end mark, which its writer writes last. */
+export async function isWhole(file: string, signal: AbortSignal): Promise<boolean> {
+  // A file with holes was given its length in advance, and its zeros look like that mark.
+  const { size, blocks } = await stat(file);
+  if (blocks * STAT_BLOCK_BYTES < size) return false;
+
+  const skip: MemberSink = async (_name, content) => {
+    for await (const _piece of content) signal.throwIfAborted();
+  };
+  return readMembers(file, skip).then(
+    () => true,
+    () => false,
+  );
+}
+
+/** Unpacks a tar archive, plain or gzip, into an empty folder. Throws ImageError. */
+export async function unpack(file: string, folder: string, signal: AbortSignal): Promise<void> {
   async function save(name: string, content: AsyncIterable<Buffer>): Promise<void> {
     const path = join(folder, name);
     try {
@@ -51,11 +77,5 @@ export async function unpack(file: string, folder: string, signal: AbortSignal):
     }
   }
 
-  const start = await readRange(file, { offset: 0, length: GZIP_MAGIC.length });
-  const chunks = start.equals(GZIP_MAGIC) ? gunzipped(file) : chunksOf(file);
-  try {
-    await readArchive(chunks, save);
-  } finally {
-    await chunks.return(undefined);
-  }
+  await readMembers(file, save);
 }

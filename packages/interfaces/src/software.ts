@@ -101,6 +101,7 @@ export const ActivationState = t.enum(`${SOFTWARE}.Activation.Activations`, [
 export const Activation = defineInterface(`${SOFTWARE}.Activation`, {
   properties: {
     Activation: ActivationState,
+    /** None aborts an activation, and returns once it has stopped; NotAllowed if it is too late. */
     RequestedActivation: writable(
       t.enum(`${SOFTWARE}.Activation.RequestedActivations`, ['None', 'Active']),
     ),
@@ -109,13 +110,20 @@ export const Activation = defineInterface(`${SOFTWARE}.Activation`, {
 
 /** Beside every Activation. It is set before Activation becomes Invalid or Failed. */
 export const ActivationFailure = defineInterface('org.pilotlight.Software.Failure', {
-  properties: { Reason: t.string }, // empty in the other states
+  // Both are empty in the other states.
+  properties: {
+    /** The name of an ImageError or an UpdateError. */
+    Cause: t.string,
+    /** In words for people. */
+    Reason: t.string,
+  },
 });
 
 /** Recorded as events when an image is Invalid or its activation has Failed. */
 export const UpdateError = {
   InvalidSignature: defineError(`${SOFTWARE}.Version.Error.InvalidSignature`),
   ActivationFailed: defineError('org.pilotlight.Software.Error.ActivationFailed'),
+  Aborted: defineError('org.pilotlight.Software.Error.Aborted'),
   RolledBack: defineError('org.pilotlight.Software.Error.RolledBack'),
 };
 

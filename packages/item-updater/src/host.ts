@@ -1,4 +1,4 @@
-import { unlessAbsent } from '@pilotlight/bus';
+import { type Bus, unlessAbsent } from '@pilotlight/bus';
 import { HOST_IMAGE, isHostImage } from '@pilotlight/firmware/archive-names';
 import { type BootRecord, otherSlot, type Slot } from '@pilotlight/firmware/boot-record';
 import { GARD_PARTITION, type Partition } from '@pilotlight/firmware/ffs';
@@ -14,9 +14,9 @@ import {
   SOFTWARE_PATH,
 } from '@pilotlight/interfaces/software';
 import { CHASSIS_PATH, Chassis, HOST_PATH, Host } from '@pilotlight/interfaces/state';
-import { messageOf, type ServiceContext } from '@pilotlight/service';
+import { messageOf, SerialQueue, type ServiceContext } from '@pilotlight/service';
 import { Flash } from './flash/flash.ts';
-import { clearPartitions } from './flash/partitions.ts';
+import { clearPartitions, partitionsOf } from './flash/partitions.ts';
 import { hardwareOf } from './hardware.ts';
 import type { Role } from './role.ts';
 import { withPrimaryFirst } from './slots.ts';
@@ -31,6 +31,32 @@ async function clear(flash: Flash, isChosen: (partition: Partition) => boolean):
 
   if (record.labels[idle]) await clearPartitions(await flash.device(idle), isChosen);
   return clearPartitions(await flash.device(running(record)), isChosen);
+}
+
+const holdsSettings = ({ isReprovisioned }: Partition): boolean => isReprovisioned;
+
+/**
+ * Serves the factory reset only while the running image says what that would clear. It cannot
+ * just refuse: REST calls both updaters' `Reset`, and the BMC's would seem to have failed too.
+ */
+async function offerFactoryReset(bus: Bus, flash: Flash, Reset: () => unknown): Promise<void> {
+  const queue = new SerialQueue();
+  let isOffered = false;
+
+  async function reconsider(): Promise<void> {
+    const partitions = await flash
+      .device(running(flash.record))
+      .then(partitionsOf)
+      .catch(() => []);
+    if (partitions.some(holdsSettings) === isOffered) return;
+
+    isOffered = !isOffered;
+    if (isOffered) bus.serve(SOFTWARE_PATH, FactoryReset, { methods: { Reset } });
+    else bus.remove(SOFTWARE_PATH, FactoryReset);
+  }
+
+  flash.changes.add(() => queue.run(reconsider));
+  await queue.run(reconsider);
 }
 
 /** The host's firmware. */
@@ -69,7 +95,9 @@ export async function hostRole(context: ServiceContext, layout: Layout): Promise
     },
 
     switched(before, after) {
-      const staysBehind = isPowered() && after.primary !== running(before);
+      // Nobody may be there to say, and then the host may well be reading its slot.
+      const mayBePowered = isPowered() || !chassis.values;
+      const staysBehind = mayBePowered && after.primary !== running(before);
       return { ...after, inUse: staysBehind ? running(before) : undefined };
     },
 
@@ -78,8 +106,8 @@ export async function hostRole(context: ServiceContext, layout: Layout): Promise
       false,
 
     async restart() {
-      if (isPowered())
-        await mapper.client(Host, HOST_PATH).set('RequestedHostTransition', 'Reboot');
+      if (!isPowered()) return;
+      await mapper.client(Host, HOST_PATH).set('RequestedHostTransition', 'Reboot');
     },
 
     async start(updater) {
@@ -96,9 +124,7 @@ export async function hostRole(context: ServiceContext, layout: Layout): Promise
       });
       if (flash.obstacle) return;
 
-      bus.serve(SOFTWARE_PATH, FactoryReset, {
-        methods: { Reset: () => clearing(({ isReprovisioned }) => isReprovisioned) },
-      });
+      await offerFactoryReset(bus, flash, () => clearing(holdsSettings));
       chassis.onChange(releaseIfOff);
       await releaseIfOff();
     },

@@ -4,4 +4,5 @@ export default defineProgram({
   name: 'item-updater',
   summary: 'Writes firmware to flash',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });

@@ -41,18 +41,10 @@ export default defineService({
     const applyTime = mapper.client(ApplyTime, APPLY_TIME_PATH);
     const updater = new Updater({
       role,
-      async inspect({ folder, release }, capacity) {
+      async inspect({ folder, release: announced }, capacity, signal) {
         const { inspect } = await import('./image/inspect.ts');
         const policy = { keyParents: keyParents(context), isFieldMode: await role.isFieldMode() };
-        const { place } = role;
-        return inspect({
-          folder,
-          announced: release,
-          place,
-          capacity,
-          ...policy,
-          signal: stopping,
-        });
+        return inspect({ folder, announced, place: role.place, capacity, ...policy, signal });
       },
       discard: (id) =>
         unlessAbsent(bus.client(Delete, IMAGE_MANAGER_SERVICE, versionPath(id)).call('Delete')),

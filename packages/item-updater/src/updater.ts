@@ -3,24 +3,21 @@ import { type BootRecord, otherSlot, type Slot } from '@pilotlight/firmware/boot
 import { NotAllowed, Unavailable } from '@pilotlight/interfaces/errors';
 import { ImageError, UpdateError } from '@pilotlight/interfaces/software';
 import { type Events, type Log, messageOf } from '@pilotlight/service';
+import { judge } from './failure.ts';
 import { writeImage } from './flash/write-image.ts';
 import type { CheckedImage } from './image/inspect.ts';
 import type { Role } from './role.ts';
 import { withEmptied, withInstalled, withPriority } from './slots.ts';
 import { flashedVersions, type Staged, type Version } from './version.ts';
 
-/** Faults of the image itself, which no retry mends. */
-const VERDICTS = [
-  UpdateError.InvalidSignature,
-  ImageError.ImageFailure,
-  ImageError.ManifestFileFailure,
-];
-
-type Candidate = Version & Staged;
+interface Candidate extends Version, Staged {
+  /** Its latest activation. `ended` resolves once the outcome shows. */
+  attempt?: { aborter: AbortController; ended: Promise<unknown> };
+}
 
 export interface UpdaterPorts {
   role: Role;
-  inspect(image: Staged, capacity: number): Promise<CheckedImage>;
+  inspect(image: Staged, capacity: number, signal: AbortSignal): Promise<CheckedImage>;
   /** Has the image manager delete its copy. */
   discard(id: string): Promise<unknown>;
   appliesAtOnce(): Promise<boolean>;
@@ -57,7 +54,7 @@ export class Updater {
       if (isGone && state !== 'Activating') this.#candidates.delete(id);
     }
     for (const image of images.filter(({ id }) => !this.#candidates.has(id))) {
-      const fresh = { state: 'NotReady', isRequested: false, reason: '', progress: 0 } as const;
+      const fresh = { state: 'NotReady', isRequested: false, progress: 0 } as const;
       const candidate = { ...image, ...fresh };
       this.#candidates.set(image.id, candidate);
       this.#assess(candidate).catch(this.ports.report);
@@ -66,22 +63,30 @@ export class Updater {
   }
 
   /** Returns once the activation has begun. A request for a NotReady version waits for its check. */
-  request(id: string, isRequested: boolean): void {
-    const version = this.#find(id);
-    const { state, release, reason } = version;
+  activate(id: string): void {
+    const { state, release, failure } = this.#find(id);
     const candidate = this.#candidates.get(id);
 
-    if (state === 'Activating' || state === 'Active') {
-      if (!isRequested) throw NotAllowed(`${release.version} is ${state}; that cannot be undone`);
-    } else if (!isRequested || state === 'NotReady') {
-      this.#set(version, { isRequested });
-    } else if (state === 'Invalid') {
-      throw NotAllowed(`${release.version} is invalid: ${reason}`);
-    } else if (!candidate) {
-      throw NotAllowed(`${release.version} was rolled back; upload it again to retry`);
-    } else {
-      this.#begin(candidate);
+    if (state === 'Activating' || state === 'Active') return;
+    if (state === 'Invalid') throw NotAllowed(`${release.version} is invalid: ${failure?.reason}`);
+    if (!candidate) throw NotAllowed(`${release.version} was rolled back; upload it again`);
+
+    if (state === 'NotReady') this.#set(candidate, { isRequested: true });
+    else this.#begin(candidate);
+  }
+
+  /** Takes back a request. Returns once nothing is being written, or throws if it is too late. */
+  async abort(id: string): Promise<void> {
+    const candidate = this.#candidates.get(id);
+    if (candidate?.state === 'Activating') {
+      candidate.attempt?.aborter.abort(UpdateError.Aborted('The activation was aborted'));
+      await candidate.attempt?.ended;
+    } else if (candidate) {
+      this.#set(candidate, { isRequested: false });
     }
+
+    const { state, release } = this.#find(id);
+    if (state === 'Active') throw NotAllowed(`${release.version} is installed; delete it instead`);
   }
 
   setPriority(id: string, priority: number): Promise<void> {
@@ -155,13 +160,16 @@ export class Updater {
     });
   }
 
-  async #check(candidate: Candidate): Promise<{ image: CheckedImage; slot: Slot }> {
+  async #check(
+    candidate: Candidate,
+    signal: AbortSignal,
+  ): Promise<{ image: CheckedImage; slot: Slot }> {
     const { role, inspect } = this.ports;
     if (role.flash.obstacle) throw ImageError.ImageFailure(role.flash.obstacle);
 
     const slot = otherSlot(role.running(role.flash.record));
     const capacity = await (await role.flash.device(slot)).capacity();
-    return { image: await inspect(candidate, capacity), slot };
+    return { image: await inspect(candidate, capacity, signal), slot };
   }
 
   async #assess(candidate: Candidate): Promise<void> {
@@ -172,7 +180,7 @@ export class Updater {
 
     try {
       if (flashed) await this.delete(id);
-      const { image } = await this.#check(candidate);
+      const { image } = await this.#check(candidate, this.ports.stopping);
       if (this.#candidates.get(id) !== candidate) return;
       if (!image.isVerified) {
         this.ports.log.warn(`${release.version} is accepted unverified: this board has no keys`);
@@ -187,31 +195,42 @@ export class Updater {
 
   #begin(candidate: Candidate): void {
     const description = `${candidate.release.version} is being activated`;
+    const aborter = new AbortController();
+    const signal = AbortSignal.any([aborter.signal, this.ports.stopping]);
 
-    this.exclusively(description, () => this.#install(candidate))
+    const ended = this.exclusively(description, () => this.#install(candidate, signal))
       .then(
         (restartNow) => this.#finish(candidate, restartNow),
-        (error: unknown) => this.#fail(candidate, error),
+        (error: unknown) => this.#fail(candidate, signal.aborted ? signal.reason : error),
       )
       .catch(this.ports.report);
+    candidate.attempt = { aborter, ended };
   }
 
   /** Until the last step the boot record says nothing of the idle slot, so a crash loses nothing. */
-  async #install(candidate: Candidate): Promise<boolean> {
-    const { role, appliesAtOnce, stopping } = this.ports;
-    this.#set(candidate, { state: 'Activating', isRequested: true, reason: '', progress: 0 });
+  async #install(candidate: Candidate, signal: AbortSignal): Promise<boolean> {
+    const { role, appliesAtOnce } = this.ports;
+    this.#set(candidate, {
+      state: 'Activating',
+      isRequested: true,
+      failure: undefined,
+      progress: 0,
+    });
 
     const restartNow = await appliesAtOnce();
     // Again, since the keys, the field mode or the files may have changed.
-    const { image, slot } = await this.#check(candidate);
+    const { image, slot } = await this.#check(candidate, signal);
 
+    signal.throwIfAborted();
     await this.#empty(slot);
     await writeImage(await role.flash.device(slot), image.parts, {
-      signal: stopping,
+      signal,
       onProgress: (progress) => {
         if (progress !== candidate.progress) this.#set(candidate, { progress });
       },
     });
+
+    signal.throwIfAborted();
     await this.#update((record) => withInstalled(record, slot, image.release));
     return restartNow;
   }
@@ -224,7 +243,12 @@ export class Updater {
       log.warn(`${id} stays staged: ${messageOf(error)}`),
     );
     this.#candidates.delete(id);
-    if (restartNow) await role.restart();
+    if (!restartNow) return;
+    await role
+      .restart()
+      .catch((error: unknown) =>
+        log.error(`Cannot restart onto ${release.version}: ${messageOf(error)}`),
+      );
   }
 
   #fail(candidate: Candidate, error: unknown): void {
@@ -232,16 +256,14 @@ export class Updater {
     if (stopping.aborted) return;
 
     const { id, release } = candidate;
-    const reason = messageOf(error);
-    const verdict = VERDICTS.find((kind) => kind.is(error));
-    const state = verdict ? 'Invalid' : 'Failed';
+    const { state, cause, reason, severity } = judge(error);
 
     log.warn({ id, version: release.version }, `Image is ${state}: ${reason}`);
     events.record({
-      message: (verdict ?? UpdateError.ActivationFailed).errorName,
-      severity: 'Error',
+      message: cause,
+      severity,
       data: { VERSION: release.version, VERSION_ID: id, REASON: reason },
     });
-    this.#set(candidate, { state, reason, isRequested: false });
+    this.#set(candidate, { state, failure: { cause, reason }, isRequested: false });
   }
 }

@@ -48,7 +48,7 @@ class VersionObject {
 
   show(version: Version, item: string): void {
     const { bus, updater, id } = this;
-    const { release, state, priority, slot } = version;
+    const { release, state, priority, slot, failure } = version;
     const isNew = this.#served.size === 0;
     const added: ServedInterface[] = isNew ? [...this.#links.interfaces] : [];
     const removed: Interface[] = [];
@@ -77,7 +77,7 @@ class VersionObject {
     this.#links.update(linksOf(version, item));
     keep(SoftwareVersion, { Version: release.version, Purpose: release.purpose });
     keep(ExtendedVersion, isFlashed && { ExtendedVersion: release.extendedVersion ?? '' });
-    keep(ActivationFailure, { Reason: version.reason });
+    keep(ActivationFailure, { Cause: failure?.cause ?? '', Reason: failure?.reason ?? '' });
     keep(ActivationProgress, isActivating && { Progress: version.progress });
     keep(ActivationBlocksTransition, isActivating && {});
     keep(Delete, isFlashed && !version.isRunning && {}, {
@@ -95,7 +95,8 @@ class VersionObject {
       { Activation: state, RequestedActivation },
       {
         setters: {
-          RequestedActivation: (value: string) => updater.request(id, value === 'Active'),
+          RequestedActivation: (value: string) =>
+            value === 'Active' ? updater.activate(id) : updater.abort(id),
         },
       },
     );

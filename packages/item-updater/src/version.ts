@@ -1,7 +1,7 @@
 import type { Infer } from '@pilotlight/bus';
 import { type BootRecord, otherSlot, type Slot } from '@pilotlight/firmware/boot-record';
 import { type Release, versionId } from '@pilotlight/firmware/manifest';
-import type { ActivationState } from '@pilotlight/interfaces/software';
+import { type ActivationState, UpdateError } from '@pilotlight/interfaces/software';
 
 export interface Version {
   readonly id: string;
@@ -9,7 +9,7 @@ export interface Version {
   state: Infer<typeof ActivationState>;
   isRequested: boolean;
   /** Why it is Invalid or Failed. */
-  reason: string;
+  failure?: { cause: string; reason: string };
   progress: number;
   /** Set if it is in the flash. */
   readonly slot?: Slot;
@@ -32,7 +32,10 @@ export function flashedVersions(record: BootRecord, running: Slot): Version[] {
 
     const { failure, priority } = label;
     const common = { id: versionId(label), release: label, slot, isRequested: false, progress: 0 };
-    if (failure !== undefined) return [{ ...common, state: 'Failed', reason: failure }];
-    return [{ ...common, state: 'Active', reason: '', priority, isRunning: slot === running }];
+    if (failure === undefined) {
+      return [{ ...common, state: 'Active', priority, isRunning: slot === running }];
+    }
+    const cause = UpdateError.RolledBack.errorName;
+    return [{ ...common, state: 'Failed', failure: { cause, reason: failure } }];
   });
 }

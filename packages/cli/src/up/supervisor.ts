@@ -18,6 +18,7 @@ import {
   stopChild,
 } from '@pilotlight/service';
 import { type Instance, ServiceGroup } from '../service-group.ts';
+import { resetToFactoryIfAsked } from './factory-reset.ts';
 import { InitStandIn } from './init-stand-in.ts';
 import { NetworkStandIn } from './network-stand-in.ts';
 import { Readiness } from './readiness.ts';
@@ -114,6 +115,10 @@ export class Supervisor {
   }
 
   async #boot(board: Board): Promise<void> {
+    const { site, instances, log } = this.options;
+    const names = instances.map(({ program }) => program.name).filter((name) => name !== HARDWARE);
+    if (this.#control) await resetToFactoryIfAsked(this.#control.bus, site, names, log);
+
     this.#control?.network.boot();
     await this.#firmware.start(board);
 
@@ -146,5 +151,9 @@ export class Supervisor {
 
     await this.#boot(new Board(site.boardDir, log));
     log.info('The BMC is back');
+
+    // After a factory reset. It goes where the banner went, and into no log.
+    const password = this.#firmware.running.find((one) => one.generatedPassword)?.generatedPassword;
+    if (password) process.stdout.write(`  Login  root, password ${password}\n`);
   }
 }

@@ -32,8 +32,9 @@ import { type Listed, Versions } from './versions.ts';
 const PATIENT = { timeoutMs: ADD_TIMEOUT_MS };
 
 async function sendFile({ bus, site }: Session, file: string): Promise<string> {
-  if (!bus.names.ownerOf(IMAGE_MANAGER_SERVICE))
+  if (!bus.names.ownerOf(IMAGE_MANAGER_SERVICE)) {
     throw new UserError('image-manager is not running');
+  }
 
   const FileName = randomUUID();
   const copy = join(site.root, UPLOADS_FOLDER, FileName);
@@ -108,8 +109,9 @@ export async function restartOnto(session: Session, { id, purpose }: Listed): Pr
   if (purpose === 'Host') {
     const versions = await Versions.open(session);
     const power = await mapper.client(Chassis, CHASSIS_PATH).get('CurrentPowerState');
-    if (power === 'On')
+    if (power === 'On') {
       await mapper.client(Host, HOST_PATH).set('RequestedHostTransition', 'Reboot');
+    }
     return versions.until(session, id, ({ running }) => running);
   }
 

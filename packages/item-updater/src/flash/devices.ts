@@ -11,7 +11,7 @@ type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 export interface Device {
   capacity(): Promise<number>;
   /** Readies the whole slot for `write`. */
-  erase(): Promise<void>;
+  erase(signal: AbortSignal): Promise<void>;
   /** Resolves once the bytes are on the medium. */
   write(offset: number, chunks: Chunks): Promise<void>;
   /** Each chunk is valid until the next. */
@@ -31,7 +31,7 @@ class FileDevice implements Device {
     return Number.POSITIVE_INFINITY;
   }
 
-  erase(): Promise<void> {
+  erase(_signal: AbortSignal): Promise<void> {
     return truncate(this.path);
   }
 
@@ -66,8 +66,9 @@ class BlockDevice extends FileDevice {
   override async erase(): Promise<void> {}
 
   override async *read(range: Range): AsyncIterable<Buffer> {
-    // Otherwise what is read back would be the kernel's copy of what was written.
-    await runTool('blockdev', ['--flushbufs', this.path]);
+    // What is read back must not be the kernel's copy of what was written. The kernel drops that at
+    // the device's last close; this covers another holder too, but needs CAP_SYS_ADMIN.
+    await runTool('blockdev', ['--flushbufs', this.path]).catch(() => undefined);
     yield* chunksOf(this.path, range);
   }
 }
@@ -80,8 +81,9 @@ export class MtdDevice extends FileDevice {
     return (await this.#geometry()).size;
   }
 
-  override async erase(): Promise<void> {
-    await this.#eraseBlocks(0, 0);
+  override async erase(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    await this.#eraseBlocks(0, 0, signal);
   }
 
   override async patch(offset: number, bytes: Buffer): Promise<void> {
@@ -96,8 +98,8 @@ export class MtdDevice extends FileDevice {
   }
 
   /** A count of 0 means all. */
-  #eraseBlocks(offset: number, count: number): Promise<unknown> {
-    return runTool('flash_erase', ['--quiet', this.path, String(offset), String(count)]);
+  #eraseBlocks(offset: number, count: number, signal?: AbortSignal): Promise<unknown> {
+    return runTool('flash_erase', ['--quiet', this.path, String(offset), String(count)], signal);
   }
 
   async #geometry(): Promise<{ size: number; eraseSize: number }> {

@@ -11,14 +11,19 @@ import type { Device } from './devices.ts';
 /** A partition is cleared in memory. Those that hold settings and records are far smaller. */
 const MAX_CLEARED_BYTES = 8 * 1024 * 1024;
 
+/** None if the image has no partition table. */
+export async function partitionsOf(device: Device): Promise<Partition[]> {
+  const start = await gather(device.read({ offset: 0, length: MAX_TABLE_BYTES }));
+  return (parsePartitions(start) ?? []).filter(({ length }) => length > 0);
+}
+
 /** Clears the chosen partitions of a host image, reads them back, and returns how many they were. */
 export async function clearPartitions(
   device: Device,
   isChosen: (partition: Partition) => boolean,
 ): Promise<number> {
   const read = (range: Range): Promise<Buffer> => gather(device.read(range));
-  const table = parsePartitions(await read({ offset: 0, length: MAX_TABLE_BYTES })) ?? [];
-  const chosen = table.filter((partition) => partition.length > 0 && isChosen(partition));
+  const chosen = (await partitionsOf(device)).filter(isChosen);
 
   for (const partition of chosen) {
     const { name, offset, length } = partition;

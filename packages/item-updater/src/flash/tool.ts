@@ -6,8 +6,14 @@ export interface ToolOutput {
 }
 
 /** Runs a program that must succeed. It dies with us, so it cannot outlast its activation. */
-export function runTool(command: string, args: readonly string[]): Promise<ToolOutput> {
+export function runTool(
+  command: string,
+  args: readonly string[],
+  signal?: AbortSignal,
+): Promise<ToolOutput> {
   const child = spawnTethered(command, args);
+  const kill = (): boolean => child.kill('SIGKILL');
+  signal?.addEventListener('abort', kill);
   const output = { stdout: '', stderr: '' };
 
   for (const name of ['stdout', 'stderr'] as const) {
@@ -19,6 +25,7 @@ export function runTool(command: string, args: readonly string[]): Promise<ToolO
   return new Promise((resolve, reject) => {
     child.once('error', reject);
     child.once('close', (code) => {
+      signal?.removeEventListener('abort', kill);
       if (code === 0) return resolve(output);
       if (code === COMMAND_NOT_FOUND) return reject(new UserError(`${command} is not installed`));
       const said = (output.stderr || output.stdout).trim().replace(/\s+/g, ' ');

@@ -34,7 +34,7 @@ export async function writeImage(
     };
   }
 
-  await device.erase();
+  await device.erase(signal);
   onProgress(ERASED);
 
   const writing = meter(ERASED, WRITTEN);
