@@ -43,7 +43,7 @@ type Assigned = { [K in Key]?: ReturnType<(typeof PARSERS)[K]> };
 
 const isKey = (key: string): key is Key => Object.hasOwn(PARSERS, key);
 
-function configOf(assigned: Assigned): Config {
+export function configOf(assigned: Assigned): Config {
   const { FALLBACK_ACTION: action, FALLBACK_INTERVAL: intervalMs } = assigned;
 
   return {
@@ -85,6 +85,10 @@ export function checkConfig(entries: readonly EnvEntry[], file: string): Checked
   if (half && !otherHalf) {
     const reason = 'a fallback needs both FALLBACK_ACTION and FALLBACK_INTERVAL';
     faults.push(new ConfigIssue(file, half.line, half.key, reason));
+  }
+
+  if (entries.length === 0) {
+    warnings.push(new ConfigIssue(file, 1, undefined, 'nothing is set, so boots are not timed'));
   }
 
   if (faults.length > 0) throw new ConfigError(...faults, ...warnings);

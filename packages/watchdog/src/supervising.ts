@@ -3,7 +3,7 @@ import { HOST_PATH, Host, POST_CODE_PATH, PostCode } from '@pilotlight/interface
 import { messageOf, type ServiceContext, type StartReport } from '@pilotlight/service';
 import { readEnvFile } from '@pilotlight/service/config';
 import { BootWatch } from './boot-watch.ts';
-import { type Config, checkConfig } from './config.ts';
+import { type Config, checkConfig, configOf } from './config.ts';
 import { reportExpiry, startUnit } from './expiry.ts';
 import { followHost, mirrorHost } from './host.ts';
 import { Memory } from './memory.ts';
@@ -16,7 +16,9 @@ async function loadConfig({ board, paths }: ServiceContext): Promise<Config> {
     paths.onMachine('/etc/default/obmc/watchdog/poweron'),
   ].find((candidate) => existsSync(candidate));
 
-  const { value, warnings } = checkConfig(file ? await readEnvFile(file) : [], file ?? '');
+  if (file === undefined) return configOf({});
+
+  const { value, warnings } = checkConfig(await readEnvFile(file), file);
   board.warn(warnings);
   return value;
 }

@@ -29,6 +29,10 @@ describe('an environment file', () => {
     expect(warnings.join()).toMatch(/poweron:7: COLOUR/);
   });
 
+  test('warns when it is empty', () => {
+    expect(read('').warnings.join()).toContain('boots are not timed');
+  });
+
   test.each([
     'TIMEOUT_IN_MSEC=30s',
     'TIMEOUT_IN_MSEC=0',

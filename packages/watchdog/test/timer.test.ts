@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { BootWatch } from '../src/boot-watch.ts';
-import { type Config, checkConfig } from '../src/config.ts';
+import { type Config, configOf } from '../src/config.ts';
 import { Timer } from '../src/timer.ts';
 
 /** A timer and its boot watch on a clock that the test moves. */
 function make(changes: Partial<Config> = {}) {
   const config = {
-    ...checkConfig([], '').value,
+    ...configOf({}),
     intervalMs: 1000,
     bootTarget: 'a.target',
     ...changes,
