@@ -12,6 +12,8 @@ export async function startStandalone(context: ServiceContext<typeof FLAGS>): Pr
 
   async function expire(expiry: Expiry): Promise<void> {
     const unit = settings.units[expiry.action];
+    // Or else a fallback could act again while this process is ending.
+    if (!flags.continue) timer.close();
     reportExpiry(context, expiry, expiry.action);
     object.announceTimeout(expiry.action);
 
@@ -26,11 +28,11 @@ export async function startStandalone(context: ServiceContext<typeof FLAGS>): Pr
   });
   const object: WatchdogObject = new WatchdogObject(bus, settings.path, timer);
   onStop(() => timer.close());
-  // A fallback that always runs does so from the start.
-  timer.disable();
 
   if (flags.watch_postcodes) {
     await mapper.client(PostCode, POST_CODE_PATH).onChange(() => timer.reload());
   }
+  // A fallback that always runs does so from the start.
+  timer.disable();
   return { busNames: [settings.service] };
 }
