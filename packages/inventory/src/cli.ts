@@ -120,11 +120,10 @@ export default defineCommands((cli) =>
           print(args, { path }, []);
         }),
     )
-    .command(
-      'fru',
-      'Show, read, write and check IPMI FRU images',
-      (command) => void fruCommands(command),
-    )
+    .command('fru', 'Show, read, write and check IPMI FRU images', (command) => {
+      fruCommands(command);
+      return command;
+    })
     .command(
       'check <file>',
       'Print an inventory file as it is understood',

@@ -4,4 +4,5 @@ export default defineProgram({
   name: 'sensor-hwmon',
   summary: 'Reads sensors from hwmon',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });

@@ -1,0 +1,106 @@
+import type { Clock } from '@pilotlight/service';
+import { type Attributes, Errno, ReadFailure } from './attributes.ts';
+
+/** Reads at a time. Node has four threads for files, and storage needs one too. */
+const LANES = 2;
+
+/** A read that takes longer gives up its lane. */
+const PATIENCE_MS = 200;
+
+/** A file that took longer last time waits for those that did not. */
+const PROMPT_MS = 10;
+
+export const DEFAULT_TIMEOUT_MS = 3000;
+
+/** No answer in time. The read may still be under way. */
+export class ReadTimeout extends ReadFailure {
+  constructor() {
+    super(Errno.ETIMEDOUT, 'the read timed out');
+  }
+}
+
+/** Shares out reads so that a slow or hung device holds up neither other sensors nor the process. */
+export class Reader {
+  readonly #prompt: (() => void)[] = [];
+  readonly #tardy: (() => void)[] = [];
+  readonly #tookMs = new Map<string, number>();
+  readonly #overdue = new Set<string>();
+  #busyLanes = 0;
+  #stuckThreads = 0;
+
+  constructor(
+    private readonly attributes: Attributes,
+    private readonly clock: Clock,
+    private readonly stopping: AbortSignal,
+  ) {}
+
+  /** Throws ReadFailure. The time limit does not count the wait for a lane. */
+  read(file: string, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<string> {
+    if (this.#overdue.has(file)) return Promise.reject(new ReadTimeout());
+
+    const tookMs = this.#tookMs.get(file) ?? 0;
+    if (tookMs >= PATIENCE_MS) return this.#perform(file, timeoutMs, false, () => undefined);
+
+    return new Promise((resolve) => {
+      const leaveLane = (): void => {
+        this.#busyLanes--;
+        this.#fillLanes();
+      };
+      (tookMs < PROMPT_MS ? this.#prompt : this.#tardy).push(() =>
+        resolve(this.#perform(file, timeoutMs, this.#stuckThreads < LANES, leaveLane)),
+      );
+      this.#fillLanes();
+    });
+  }
+
+  #fillLanes(): void {
+    while (this.#busyLanes < LANES) {
+      const begin = this.#prompt.shift() ?? this.#tardy.shift();
+      if (!begin) return;
+      this.#busyLanes++;
+      begin();
+    }
+  }
+
+  #perform(
+    file: string,
+    timeoutMs: number,
+    useThread: boolean,
+    leaveLane: () => void,
+  ): Promise<string> {
+    const { attributes, clock } = this;
+    const patienceMs = Math.min(PATIENCE_MS, timeoutMs);
+    const begunAt = clock.monotonic();
+    let isLate = false;
+
+    return new Promise((resolve, reject) => {
+      let cancelTimer = clock.after(patienceMs, () => {
+        isLate = true;
+        if (useThread) this.#stuckThreads++;
+        cancelTimer = clock.after(timeoutMs - patienceMs, () => {
+          this.#overdue.add(file);
+          reject(new ReadTimeout());
+        });
+        leaveLane();
+      });
+
+      const finish = (): void => {
+        cancelTimer();
+        this.#overdue.delete(file);
+        this.#tookMs.set(file, clock.monotonic() - begunAt);
+        if (!isLate) leaveLane();
+        else if (useThread) this.#stuckThreads--;
+      };
+      const reading = useThread
+        ? attributes.inThread(file)
+        : attributes.inProcess(file, this.stopping);
+      reading.finally(finish).then(resolve, reject);
+    });
+  }
+}
+
+/** Throws ReadFailure for anything but a whole number, which is all that hwmon gives. */
+export function toCount(text: string): number {
+  if (/^\s*-?\d{1,20}\s*$/.test(text)) return Number(text);
+  throw new ReadFailure(Errno.EINVAL, 'the file holds no number');
+}
