@@ -171,6 +171,18 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/hwmon:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/interfaces':
+        specifier: workspace:*
+        version: link:../interfaces
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+
   packages/image-manager:
     dependencies:
       '@pilotlight/bus':
@@ -334,6 +346,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/hwmon':
+        specifier: workspace:*
+        version: link:../hwmon
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces
@@ -433,6 +448,9 @@ importers:
       '@pilotlight/firmware':
         specifier: workspace:*
         version: link:../firmware
+      '@pilotlight/hwmon':
+        specifier: workspace:*
+        version: link:../hwmon
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces

@@ -128,6 +128,6 @@ export default defineCommands((cli) =>
       'check <file>',
       'Print an inventory file as it is understood',
       (command) => command.positional('file', TEXT),
-      check,
+      (args) => check(args),
     ),
 );

@@ -128,6 +128,6 @@ export default defineCommands((cli) =>
       'check <file>',
       'Print a conf file as it is understood',
       (command) => command.positional('file', { type: 'string', demandOption: true }),
-      check,
+      (args) => check(args),
     ),
 );
