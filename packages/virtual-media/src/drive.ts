@@ -219,7 +219,7 @@ export class Drive {
     await this.ports.shelf.clear();
   }
 
-  /** Removes the image from the drive and the disk, for when there is nobody to tell of a failure. */
+  /** Removes the image from the drive and the disk. A failure is only logged. */
   async #tidy(): Promise<void> {
     const { gadget, log } = this.ports;
     try {

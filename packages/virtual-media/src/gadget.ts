@@ -9,6 +9,9 @@ import { type Clock, errnoOf } from '@pilotlight/service';
 const CONFIRM_LIMIT_MS = 15_000;
 const CONFIRM_POLL_MS = 10;
 
+/** An errno from inside the kernel, for which Node has no name. */
+const ETOOSMALL = 525;
+
 /** The gadget's own attribute that names its USB controller, seen from the drive's folder. */
 const CONTROLLER = '../../../UDC';
 
@@ -41,7 +44,9 @@ export class Gadget {
       }
       await this.#write('file', path);
     } catch (error) {
-      throw InternalFailure(`The drive refuses the image: ${errnoOf(error)}`);
+      const isTooSmall = (error as NodeJS.ErrnoException).errno === -ETOOSMALL;
+      const reason = isTooSmall ? 'a CD holds at least 600 KiB' : errnoOf(error);
+      throw InternalFailure(`The drive refuses the image: ${reason}`);
     }
 
     // The kernel ends its answer with a newline, and so it differs from what was written.
