@@ -5,6 +5,7 @@ import { withFile, writeAll } from '@pilotlight/firmware/chunks';
 import { InvalidArgument } from '@pilotlight/interfaces/errors';
 import { ADD_TIMEOUT_MS, ImageError, MAX_IMAGE_BYTES } from '@pilotlight/interfaces/software';
 import { type Clock, errnoOf } from '@pilotlight/service';
+import { sweeping } from '@pilotlight/service/sweeping';
 import {
   acknowledgement,
   ErrorCode,
@@ -184,7 +185,7 @@ export async function fetchViaTftp(request: TftpRequest, destination: string): P
   const socket = createSocket(family === 6 ? 'udp6' : 'udp4');
   const conversation = new Conversation(socket, { address: canonical, port }, request);
   try {
-    await save(blocksOf(conversation, request), destination);
+    await save(sweeping(blocksOf(conversation, request)), destination);
   } catch (error) {
     await conversation.abandon();
     throw error;

@@ -4,13 +4,17 @@ import { createGunzip } from 'node:zlib';
 import { chunksOf, readRange, withFile, writeAll } from '@pilotlight/firmware/chunks';
 import { ImageError, MAX_IMAGE_BYTES } from '@pilotlight/interfaces/software';
 import { errnoOf, messageOf } from '@pilotlight/service';
+import { sweeping } from '@pilotlight/service/sweeping';
 import { cutOff, type MemberSink, readArchive } from './archive.ts';
 
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
 const STAT_BLOCK_BYTES = 512;
 
+/** Each chunk costs a trip to a worker thread and back, and zlib's own are an eighth of this. */
+const INFLATED_CHUNK_BYTES = 128 * 1024;
+
 async function* gunzipped(file: string): AsyncGenerator<Buffer> {
-  const gunzip = createGunzip();
+  const gunzip = createGunzip({ chunkSize: INFLATED_CHUNK_BYTES });
 
   async function feed(): Promise<void> {
     const input = chunksOf(file);
@@ -22,7 +26,7 @@ async function* gunzipped(file: string): AsyncGenerator<Buffer> {
   feed().catch((error: Error) => gunzip.destroy(error));
 
   try {
-    yield* gunzip;
+    yield* sweeping<Buffer>(gunzip);
   } catch (error) {
     if (errnoOf(error) === 'Z_BUF_ERROR') throw cutOff();
     if (!errnoOf(error)?.startsWith('Z_')) throw error;

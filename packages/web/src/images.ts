@@ -10,6 +10,7 @@ import {
   UPLOADS_FOLDER,
 } from '@pilotlight/interfaces/software';
 import { errnoOf } from '@pilotlight/service';
+import { sweeping } from '@pilotlight/service/sweeping';
 import { HttpError } from './http/errors.ts';
 import type { Web } from './web.ts';
 
@@ -29,7 +30,7 @@ export async function stageImage(
 
   try {
     await mkdir(folder, { recursive: true });
-    await writeFile(file, content, { flag: 'wx' });
+    await writeFile(file, sweeping(content), { flag: 'wx' });
     const manager = mapper.client(ImageAdd, SOFTWARE_PATH);
     return await manager.call('Add', { FileName }, { timeoutMs: ADD_TIMEOUT_MS });
   } catch (error) {

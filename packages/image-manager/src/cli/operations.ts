@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { unlessAbsent } from '@pilotlight/bus';
+import { withFile } from '@pilotlight/firmware/chunks';
 import {
   Activation,
   ADD_TIMEOUT_MS,
@@ -26,6 +25,7 @@ import {
 } from '@pilotlight/interfaces/state';
 import { errnoOf, UserError } from '@pilotlight/service';
 import { type Session, untilInterrupted } from '@pilotlight/service/cli';
+import { sweeping } from '@pilotlight/service/sweeping';
 import { ProgressBar } from './progress-bar.ts';
 import { type Listed, Versions } from './versions.ts';
 
@@ -40,8 +40,10 @@ async function sendFile({ bus, site }: Session, file: string): Promise<string> {
   const copy = join(site.root, UPLOADS_FOLDER, FileName);
   try {
     // `end` is inclusive: one byte too many is enough for the image manager to refuse it.
-    const source = createReadStream(file, { end: MAX_IMAGE_BYTES });
-    await pipeline(source, createWriteStream(copy, { flags: 'wx' }));
+    await withFile(file, 'r', (source) => {
+      const content = source.createReadStream({ end: MAX_IMAGE_BYTES, autoClose: false });
+      return writeFile(copy, sweeping<Buffer>(content), { flag: 'wx' });
+    });
     const manager = bus.client(ImageAdd, IMAGE_MANAGER_SERVICE, SOFTWARE_PATH);
     return await manager.call('Add', { FileName }, PATIENT);
   } catch (error) {

@@ -18,6 +18,8 @@ import { UserError } from '@pilotlight/service';
 import { readTextFile } from '@pilotlight/service/config';
 import { create } from 'tar/create';
 
+const READ_BYTES = 64 * 1024;
+
 export interface PackRequest {
   images: readonly string[];
   manifest: Manifest;
@@ -95,7 +97,7 @@ export async function pack({ images, manifest, keyFile, output }: PackRequest): 
     const linkCache = Object.assign(new Map(), { get: () => undefined });
     const gzip = /\.t?gz$/i.test(output);
     const options = { cwd: folder, follow: true, portable: true, strict: true, linkCache, gzip };
-    await create({ ...options, file: draft }, members);
+    await create({ ...options, file: draft, maxReadSize: READ_BYTES }, members);
     await rename(draft, output);
   } finally {
     await rm(folder, { recursive: true, force: true });
