@@ -40,3 +40,8 @@ powersupply1_fault: { <<: *front_panel, fault_powersupply1: *lit }
 drive0_fault: { <<: *front_panel, fault_drive0: *lit }
 drive1_fault: { <<: *front_panel, fault_drive1: *lit }
 nic0_fault: { <<: *front_panel, fault_nic0: *lit }
+
+# These have no LED of their own, so the one on the part that carries them is lit.
+bmc_fault: { <<: *front_panel, fault_motherboard: *lit }
+port0_fault: { <<: *front_panel, fault_nic0: *lit }
+port1_fault: { <<: *front_panel, fault_nic0: *lit }
