@@ -53,9 +53,6 @@ importers:
       '@pilotlight/service':
         specifier: workspace:*
         version: link:../service
-      zod:
-        specifier: 'catalog:'
-        version: 4.6.7
 
   packages/bus:
     dependencies:

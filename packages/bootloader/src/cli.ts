@@ -1,4 +1,5 @@
-import { readdir } from 'node:fs/promises';
+import { copyFile, mkdir, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { errnoOf, printable, UserError } from '@pilotlight/service';
 import { defineCommands, type GlobalArgs, print } from '@pilotlight/service/cli';
 import { scanVolume } from './formats/volume.ts';
@@ -34,12 +35,31 @@ async function scan(args: GlobalArgs & { dir: string }): Promise<void> {
   print(args, found, lines.length > 0 ? lines : `No boot options in ${args.dir}`);
 }
 
+async function image(args: GlobalArgs & { dir: string }): Promise<void> {
+  const { buildLoaderImage } = await import('./image/image.ts');
+  const built = await buildLoaderImage((message) => process.stderr.write(`${message}\n`));
+
+  const files = { kernel: join(args.dir, 'vmlinuz'), initrd: join(args.dir, 'initrd.cpio') };
+  await mkdir(args.dir, { recursive: true });
+  await copyFile(built.kernel.bzImage, files.kernel);
+  await copyFile(built.initrd, files.initrd);
+  print(args, files, Object.values(files));
+}
+
+const folder = (describe: string) => ({ type: 'string', demandOption: true, describe }) as const;
+
 export default defineCommands((cli) =>
-  cli.command(
-    'scan <dir>',
-    'List the boot options in a mounted or unpacked file system',
-    (verb) =>
-      verb.positional('dir', { type: 'string', demandOption: true, describe: 'Its top folder' }),
-    (args) => scan(args),
-  ),
+  cli
+    .command(
+      'scan <dir>',
+      'List the boot options in a mounted or unpacked file system',
+      (verb) => verb.positional('dir', folder('Its top folder')),
+      (args) => scan(args),
+    )
+    .command(
+      'image <dir>',
+      "Build the loader's kernel and initramfs from Debian's packages",
+      (verb) => verb.positional('dir', folder('Where to put them')),
+      (args) => image(args),
+    ),
 );

@@ -34,20 +34,20 @@ export function parseKboot(scan: Scan, file: string, text: string): BootOption[]
   const settings = new Map<string, string>();
   const commands: [name: string, command: string][] = [];
 
-  text.split('\n').forEach((written, index) => {
-    if (/^(#|$)/.test(written.trim())) return;
+  for (const [index, written] of text.split('\n').entries()) {
+    if (/^(#|$)/.test(written.trim())) continue;
     const line = index + 1;
     const equals = written.indexOf('=');
     const name = written.slice(0, Math.max(equals, 0)).trim();
-    if (!name) return scan.report(file, line, 'expected name=value');
 
     const quoted = written.slice(equals + 1).trim();
     const value = /^["']/.test(quoted) ? /^(["'])(.*)\1$/s.exec(quoted)?.[2]?.trim() : quoted;
-    if (value === undefined) scan.skip({ file, line, name }, 'the quotes do not match');
+    if (!name) scan.report(file, line, 'expected name=value');
+    else if (value === undefined) scan.skip({ file, line, name }, 'the quotes do not match');
     else if (SETTINGS.includes(name)) settings.set(name, value);
     else if (value === '') scan.skip({ file, line, name }, 'it has no kernel');
     else commands.push([name, value]);
-  });
+  }
 
   return commands.map(([name, command]) => toOption(name, command, settings));
 }

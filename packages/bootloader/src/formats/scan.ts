@@ -151,6 +151,6 @@ export const words = (text: string): string[] => text.split(/\s+/).filter(Boolea
 
 export const joinArgs = (...parts: (string | undefined | false)[]): string =>
   parts
-    .map((part) => part && part.trim())
+    .map((part) => (part ? part.trim() : ''))
     .filter(Boolean)
     .join(' ');
