@@ -92,6 +92,9 @@ export const RebootCause = t.enum(`${STATE}.BMC.RebootCause`, [
   'Unknown',
 ]);
 
+/** Non-zero after a reset by the chip's watchdog, which is also how its kernel reboots. */
+export const BOOT_STATUS_FILE = '/sys/class/watchdog/watchdog0/bootstatus';
+
 export const Bmc = defineInterface(`${STATE}.BMC`, {
   properties: {
     RequestedBMCTransition: writable(BmcTransition),
@@ -157,3 +160,26 @@ export const PowerSequence = defineInterface('org.pilotlight.PowerSequence', {
     RunTarget: { in: { target: t.string } },
   },
 });
+
+/** On POWER_SEQUENCE_PATH: what has become of the requests, which all return at once. */
+export const PowerActivity = defineInterface('org.pilotlight.PowerActivity', {
+  properties: {
+    /** The target of each request that is under way or waiting, oldest first. */
+    Requests: t.array(t.string),
+    /** What holds the oldest one up, for people; empty if nothing does. */
+    WaitingFor: t.string,
+    /** Why a request failed, for people. The next request empties it. */
+    LastFailure: t.string,
+  },
+});
+
+/** The events of the power sequence. */
+export const PowerEvent = {
+  PowerOnFailure: `${STATE}.Chassis.Error.PowerOnFailure`,
+  PowerOffFailure: `${STATE}.Chassis.Error.PowerOffFailure`,
+  Blackout: `${STATE}.Chassis.Error.Blackout`,
+  SoftOffTimeout: `${STATE}.Host.Error.SoftOffTimeout`,
+  HostCrash: `${STATE}.Host.Error.Crash`,
+  HostQuiesced: `${STATE}.Error.HostQuiesce`,
+  TargetFailure: `${STATE}.Error.SystemdTargetFailure`,
+} as const;

@@ -1,5 +1,5 @@
 export { BOARD_FILE, Board } from './board.ts';
-export { type Clock, systemClock } from './clock.ts';
+export { type Clock, sleep, systemClock } from './clock.ts';
 export { removeFileDurably, syncDirectory, writeFileDurably } from './durable-file.ts';
 export * from './errors.ts';
 export type { Event, Events } from './events.ts';
@@ -15,3 +15,4 @@ export * from './site.ts';
 export * from './store.ts';
 export { type FinishedJob, Systemd } from './systemd.ts';
 export * from './tether.ts';
+export * from './unix-socket.ts';

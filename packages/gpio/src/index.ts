@@ -1,0 +1,3 @@
+export type { Backend } from './backend.ts';
+export { GpioOptions, Line } from './config.ts';
+export { Gpio, type Input, openGpio } from './gpio.ts';

@@ -1,0 +1,46 @@
+import type { Infer } from '@pilotlight/bus';
+import type { HostFault, HostPhase } from '@pilotlight/interfaces/virtual-host';
+import type { SerialPort } from './serial-port.ts';
+
+export type Phase = Infer<typeof HostPhase>;
+export type Fault = Infer<typeof HostFault>;
+
+/** What the board gives the computer that is fitted to it. */
+export interface HostSocket {
+  readonly serial: SerialPort;
+  /** Where the BMC listens for in-band IPMI, in QEMU's protocol. */
+  readonly ipmiSocket: string;
+  /** The faults that are in force. */
+  readonly faults: ReadonlySet<Fault>;
+
+  /** A boot has begun, at power-on or after a reset from any source. */
+  bootBegan(): void;
+  bootedFrom(device: string): void;
+  /** `Crashed` raises the board's fault line until the next phase. */
+  entered(phase: Phase): void;
+  /** A write to the POST code port. */
+  postCode(code: number): void;
+  /** The host has turned its own power off, or has ceased to exist. */
+  poweredOff(): void;
+}
+
+/** The computer that the BMC manages. The board makes one of these calls at a time. */
+export interface Host {
+  /** Power-good rises when this resolves, and stays low if it rejects. */
+  powerOn(): Promise<void>;
+  /** Power-good falls when this resolves. */
+  powerOff(): Promise<void>;
+
+  // The rest are made only while the host has power.
+
+  /** The reset line: the host stops when it is asserted, and boots when it is released. */
+  setReset(isAsserted: boolean): Promise<void>;
+  /** A tap on its ACPI power button. */
+  pressPowerButton(): Promise<void>;
+  nmi(): Promise<void>;
+
+  hang(): Promise<void>;
+  crash(): Promise<void>;
+  /** As if somebody had typed `poweroff`. */
+  shutDown(): Promise<void>;
+}
