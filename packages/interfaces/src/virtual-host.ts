@@ -14,7 +14,11 @@ export const HostPhase = t.enum(`${SIM}.Host.Phase`, [
   'Crashed',
 ]);
 
-export const HostFault = t.enum(`${SIM}.Host.Fault`, ['HangInBoot', 'IgnoreSoftOff', 'NoPowerGood']);
+export const HostFault = t.enum(`${SIM}.Host.Fault`, [
+  'HangInBoot',
+  'IgnoreSoftOff',
+  'NoPowerGood',
+]);
 
 /** The server behind the virtual board's BMC: what really happens in it, and ways to upset it. */
 export const VirtualHost = defineInterface(`${SIM}.Host`, {

@@ -40,10 +40,11 @@ export function followPower(ports: Ports, sequencer: Sequencer): () => void {
   }
 
   function powerCame(): void {
-    if (sequencer.step === 'start') return state.set({ chassis: 'On', wasOn: true });
+    state.set({ chassis: 'On', wasOn: true });
+    if (sequencer.step === 'start') return;
 
     log.info('The host has powered itself on');
-    state.set({ cause: 'Unknown', wasOn: true });
+    state.set({ cause: 'Unknown' });
     settle(ports);
   }
 

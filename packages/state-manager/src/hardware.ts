@@ -93,6 +93,7 @@ export class Hardware {
       this.powerGoodBecomes(level, true),
       timeOut(this.clock, limitMs, false),
     );
-    if (!arrived) throw new Error(`Power-good did not ${level ? 'come' : 'go'} within ${limitMs} ms`);
+    if (!arrived)
+      throw new Error(`Power-good did not ${level ? 'come' : 'go'} within ${limitMs} ms`);
   }
 }

@@ -67,6 +67,11 @@ export default defineService({
       setters: { Value: () => undefined },
     });
 
+    async function restore(): Promise<void> {
+      if (!powerGood.isActive) await restorePower(context, state, sequencer, bmc.ready);
+      if (!stopping.aborted) await boot.noteRestored();
+    }
+
     async function takeCharge(): Promise<void> {
       await hardware.release().catch((error: unknown) => log.error(messageOf(error)));
       keeper.keep(state);
@@ -75,10 +80,7 @@ export default defineService({
       servePower(bus, { ports, sequencer, hooks, keeper });
       sequencer.resume();
 
-      if (boot.owesRestore) {
-        const restoring = powerGood.isActive || restorePower(context, state, sequencer, bmc.ready);
-        void Promise.resolve(restoring).then(() => stopping.aborted || boot.noteRestored());
-      }
+      if (boot.owesRestore) void restore();
       await servePanel({ bus, gpio, ports, sequencer, onStop });
     }
 

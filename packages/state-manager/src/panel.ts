@@ -119,7 +119,8 @@ async function watchForCrash({ gpio, ports, sequencer }: Panel): Promise<void> {
   // The line means nothing while the power changes, so it is looked at again once the host runs.
   function check(): void {
     if (line.isActive === false) isHandled = false;
-    if (!line.isActive || isHandled || state.now.host !== 'Running' || !state.now.isReadable) return;
+    if (!line.isActive || isHandled || state.now.host !== 'Running' || !state.now.isReadable)
+      return;
 
     isHandled = true;
     log.error('The host has crashed');

@@ -22,8 +22,8 @@ export function reportProgress(ports: Ports, progress: Facts['progress']): void 
 
 export function reportOs(ports: Ports, os: Facts['os']): void {
   const { state } = ports;
-  if (os === 'Inactive') return state.set({ os });
+  const hasBooted = os !== 'Inactive';
+  if (hasBooted) requirePower(ports);
 
-  requirePower(ports);
-  state.set({ os, attemptsLeft: state.now.attempts });
+  state.set({ os, attemptsLeft: hasBooted ? state.now.attempts : state.now.attemptsLeft });
 }

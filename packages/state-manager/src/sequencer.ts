@@ -101,7 +101,9 @@ export class Sequencer {
     const isIdling = step === 'rest' || step === 'quiesce' || waitingFor !== '';
 
     // A soft off does not soften a hard one that is waiting its turn.
-    const forced = jobs.slice(1).find(({ target }) => endsOff(target) && PLANS[target].length === 1);
+    const forced = jobs
+      .slice(1)
+      .find(({ target }) => endsOff(target) && PLANS[target].length === 1);
     const next = isForced ? job : (forced ?? job);
     const kept = this.#run ? jobs.slice(0, 1) : [];
     const isStopping = step === 'cut' || step === 'tidy' || (step === 'halt' && !isForced);

@@ -188,7 +188,11 @@ export class Steps implements Record<Step, () => Promise<readonly Step[] | undef
         this.signal,
         hardware.powerGoodBecomes(false, undefined),
         (finish) => state.onSet(({ os }) => os === 'Inactive' && finish(undefined)),
-        timeOut(clock, wiring.softOffTimeoutMs, `did not shut down in ${wiring.softOffTimeoutMs} ms`),
+        timeOut(
+          clock,
+          wiring.softOffTimeoutMs,
+          `did not shut down in ${wiring.softOffTimeoutMs} ms`,
+        ),
         (finish) => {
           ask().catch((error) => finish(`could not be asked to shut down: ${messageOf(error)}`));
           return () => undefined;
@@ -215,7 +219,9 @@ export class Steps implements Record<Step, () => Promise<readonly Step[] | undef
   /** The request's own target comes first, unless it has its place among the others. */
   #pending(hooks: readonly Hook[]): Hook[] {
     const { target } = this.job;
-    return this.#reached.has(target) || STEP_HOOKS.includes(target) ? [...hooks] : [target, ...hooks];
+    return this.#reached.has(target) || STEP_HOOKS.includes(target)
+      ? [...hooks]
+      : [target, ...hooks];
   }
 
   async #reach(hook: Hook): Promise<string | undefined> {

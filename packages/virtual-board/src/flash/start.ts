@@ -15,7 +15,7 @@ import { boot } from './boot-loader.ts';
 import { attachChip } from './chip.ts';
 
 /** Supplies the flash, and plays the BMC's boot loader now and at every reset. */
-export async function startFlash(context: ServiceContext): Promise<void> {
+export async function startFlash(context: ServiceContext, onReset: () => void): Promise<void> {
   const { bus, board, paths } = context;
   const layout = await loadLayout(board);
   const [bmc] = await Promise.all(ITEMS.map((item) => attachChip(context, item, layout)));
@@ -40,6 +40,7 @@ export async function startFlash(context: ServiceContext): Promise<void> {
     values: { FactoryResetPending: await bootBmc() },
     methods: {
       async Reset() {
+        onReset();
         // A BMC stages images in memory.
         await rm(paths.onMachine(IMAGES_FOLDER), { recursive: true, force: true });
         chip.update({ FactoryResetPending: await bootBmc() });

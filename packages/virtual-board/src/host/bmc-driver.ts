@@ -123,7 +123,9 @@ export class BmcDriver {
   }
 
   async #setWatchdog(use: number, action: number, countdown: number[]): Promise<boolean> {
-    return (await this.#ask(NetFn.App, SET_WATCHDOG, use, action, 0, 0, ...countdown)) !== undefined;
+    return (
+      (await this.#ask(NetFn.App, SET_WATCHDOG, use, action, 0, 0, ...countdown)) !== undefined
+    );
   }
 
   async #ask(netFn: number, command: number, ...bytes: number[]): Promise<Uint8Array | undefined> {

@@ -61,7 +61,11 @@ export async function boot(ports: BootPorts): Promise<'Hung' | 'Setup' | 'Runnin
     return 'Setup';
   }
 
-  const device = DEVICES[override?.BootSource ?? 'Default'];
+  const wanted = DEVICES[override?.BootSource ?? 'Default'];
+  const isMissing = wanted === DEVICES.ExternalMedia && !socket.drive.medium;
+  if (isMissing) print('No medium in the CD drive');
+
+  const device = isMissing ? DEVICES.Default : wanted;
   socket.postCode(OS_START_POST_CODE);
   socket.bootedFrom(device);
   print(`Booting from ${device}${override?.BootMode === 'Safe' ? ' in safe mode' : ''}`);

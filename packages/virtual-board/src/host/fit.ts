@@ -8,10 +8,17 @@ const MAX_DELAY_MS = 3_600_000;
 const delay = z.int().min(0).max(MAX_DELAY_MS);
 
 /** The `simulatedHost` section of board.yaml. */
-const Options = z.object({ bootMs: delay.default(800), shutdownMs: delay.default(200) }).prefault({});
+const Options = z
+  .object({ bootMs: delay.default(800), shutdownMs: delay.default(200) })
+  .prefault({});
 
 /** Makes the computer that goes in the board. */
 export async function fitHost(context: ServiceContext, socket: HostSocket): Promise<Host> {
   const { board, clock, bus } = context;
-  return new SimulatedHost(socket, await board.section('simulatedHost', Options), clock, bus.report);
+  return new SimulatedHost(
+    socket,
+    await board.section('simulatedHost', Options),
+    clock,
+    bus.report,
+  );
 }

@@ -1,5 +1,6 @@
 import type { Infer } from '@pilotlight/bus';
 import type { HostFault, HostPhase } from '@pilotlight/interfaces/virtual-host';
+import type { CdDrive } from '../media/start.ts';
 import type { SerialPort } from './serial-port.ts';
 
 export type Phase = Infer<typeof HostPhase>;
@@ -8,6 +9,7 @@ export type Fault = Infer<typeof HostFault>;
 /** What the board gives the computer that is fitted to it. */
 export interface HostSocket {
   readonly serial: SerialPort;
+  readonly drive: CdDrive;
   /** Where the BMC listens for in-band IPMI, in QEMU's protocol. */
   readonly ipmiSocket: string;
   /** The faults that are in force. */

@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import { SYSTEM_BUS_ADDRESS } from '@pilotlight/bus';
 import type { SocketChip } from '@pilotlight/gpio/socket-chip';
 import { UnsupportedRequest } from '@pilotlight/interfaces/errors';
-import { REBOOT_TARGET } from '@pilotlight/interfaces/systemd';
 import { BOOT_STATUS_FILE } from '@pilotlight/interfaces/state';
+import { REBOOT_TARGET } from '@pilotlight/interfaces/systemd';
 import { type ServiceContext, Systemd } from '@pilotlight/service';
 import type { Supply } from './supply.ts';
 

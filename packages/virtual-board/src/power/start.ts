@@ -10,6 +10,7 @@ import { listenOnSocket, type ServiceContext, sleep } from '@pilotlight/service'
 import { fitHost } from '../host/fit.ts';
 import type { Fault, Host, HostSocket } from '../host/host.ts';
 import { SERIAL_SOCKET, SerialPort } from '../host/serial-port.ts';
+import type { CdDrive } from '../media/start.ts';
 import type { Rails } from '../rails.ts';
 import { Mains } from './mains.ts';
 import { Supply } from './supply.ts';
@@ -28,7 +29,7 @@ export interface Power {
 }
 
 /** Supplies the GPIO lines and the serial line, with a host behind them. */
-export async function startPower(context: ServiceContext): Promise<Power> {
+export async function startPower(context: ServiceContext, drive: CdDrive): Promise<Power> {
   const { bus, mapper, board, paths, clock, log, stopping, onStop } = context;
   const gpio = await board.section('gpio', GpioOptions);
   const wiring = await board.section('power', PowerWiring);
@@ -38,6 +39,7 @@ export async function startPower(context: ServiceContext): Promise<Power> {
   const socket: HostSocket = {
     serial: new SerialPort(bus.report),
     ipmiSocket: paths.onMachine(VM_SOCKET),
+    drive,
     faults,
     bootBegan: () => status.update({ Boots: status.get('Boots') + 1, BootedFrom: '' }),
     bootedFrom: (BootedFrom) => status.update({ BootedFrom }),
