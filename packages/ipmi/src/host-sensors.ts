@@ -36,7 +36,7 @@ export const BOOT_PROGRESS_CODES = {
 
 export const SET_SENSOR_READING = 0x30;
 
-const bitsOperation = oneOf(2, { Keep: 0, Set: 1, Clear: 2, Write: 3 });
+const bitsOperation = oneOf(2, { Keep: 0, Write: 1, Set: 2, Clear: 3 });
 
 /** Set Sensor Reading And Event Status, section 35.17. */
 export const SetSensorReading = struct({

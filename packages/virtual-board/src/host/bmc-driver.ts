@@ -24,7 +24,7 @@ const HOST_COMMAND_OFFSET = 11;
 const SOFT_OFF = 0x04;
 
 /** Set Sensor Reading's operation "write the assertion bits". */
-const WRITE_ASSERTIONS = 0x30;
+const WRITE_ASSERTIONS = 0x10;
 
 /** Firmware waits for a BMC that is restarting, but boots without one that stays away. */
 const PATIENCE_MS = 10_000;
