@@ -144,6 +144,18 @@ importers:
         specifier: 'catalog:'
         version: 4.6.7
 
+  packages/gpio:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
   packages/guest-image:
     dependencies:
       '@pilotlight/service':
@@ -397,6 +409,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/gpio':
+        specifier: workspace:*
+        version: link:../gpio
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces
@@ -445,6 +460,9 @@ importers:
       '@pilotlight/firmware':
         specifier: workspace:*
         version: link:../firmware
+      '@pilotlight/gpio':
+        specifier: workspace:*
+        version: link:../gpio
       '@pilotlight/hwmon':
         specifier: workspace:*
         version: link:../hwmon
