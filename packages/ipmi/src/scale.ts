@@ -33,8 +33,10 @@ export function toRaw({ m, b, bExp, rExp }: Scale, value: number): number {
   return Math.min(Math.max(steps, 0), MAX_RAW);
 }
 
-export const covers = (scale: Scale, value: number): boolean =>
-  fromRaw(scale, 0) <= value && value <= fromRaw(scale, MAX_RAW);
+export function covers(scale: Scale, value: number): boolean {
+  const rounded = shifted(value, 0);
+  return fromRaw(scale, 0) <= rounded && rounded <= fromRaw(scale, MAX_RAW);
+}
 
 /** The scale of this step that starts at or just below `low`, a whole number of steps from 0. */
 function startingAt(low: number, m: number, rExp: number): Scale | undefined {

@@ -35,7 +35,10 @@ export function identifyLed({ bus, mapper, clock, onStop }: Context): Identify {
 
   return {
     async state() {
-      const { values } = await followed();
+      const led = await followed();
+      await led.settled();
+
+      const { values } = led;
       if (!values?.Asserted) return values && 'Off';
       return alarm.isRunning ? 'Timed' : 'On';
     },

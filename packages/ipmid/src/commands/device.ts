@@ -98,7 +98,10 @@ export function deviceCommands({ bus, mapper, config, warmResets }: Context): Co
         _auxiliary: reserved(24),
       }),
       async handle() {
-        const state = (await bmcState()).values?.CurrentBMCState;
+        const followed = await bmcState();
+        await followed.settled();
+
+        const state = followed.values?.CurrentBMCState;
         const busy = state === 'NotReady' || state === 'UpdateInProgress';
         return { ...config, ...firmwareRevision(await runningVersion()), busy };
       },
