@@ -68,6 +68,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/console':
+        specifier: workspace:*
+        version: link:../console
       '@pilotlight/host-bridge':
         specifier: workspace:*
         version: link:../host-bridge
@@ -128,6 +131,21 @@ importers:
       '@pilotlight/web':
         specifier: workspace:*
         version: link:../web
+
+  packages/console:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/interfaces':
+        specifier: workspace:*
+        version: link:../interfaces
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
 
   packages/firmware:
     dependencies:

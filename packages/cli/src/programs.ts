@@ -1,4 +1,5 @@
 import bootloader from '@pilotlight/bootloader';
+import hostConsole from '@pilotlight/console';
 import hostBridge from '@pilotlight/host-bridge';
 import imageManager from '@pilotlight/image-manager';
 import inventory from '@pilotlight/inventory';
@@ -36,6 +37,7 @@ export const PROGRAMS: readonly Program[] = [
   virtualMedia,
   ipmid,
   hostBridge,
+  hostConsole,
   netIpmid,
   web,
   bootloader,

@@ -16,7 +16,7 @@ export const HostConsole = defineInterface('org.pilotlight.Console', {
   properties: {
     /** Whether the port is open. A virtual host's is not while it is powered off. */
     Connected: t.boolean,
-    /** Bits per second; 0 if the port is a socket. */
+    /** Bits per second, as the board states them. A socket is not held to it. */
     Baud: t.uint32,
   },
   methods: {
@@ -31,8 +31,11 @@ export const HostConsole = defineInterface('org.pilotlight.Console', {
       in: { stream: t.string, position: t.uint64 },
       out: { stream: t.string, position: t.uint64, data: t.bytes },
     },
+    /** Ends the caller's waiting Reads, with no data. */
+    Wake: {},
     /** Unavailable while not connected; TooManyResources while the host takes no more. */
     Write: { in: { data: t.bytes } },
+    /** UnsupportedRequest if the port is a socket. */
     SendBreak: {},
   },
 });

@@ -100,4 +100,34 @@ export const LanChannel = defineInterface('org.pilotlight.Ipmi.LanChannel', {
     ActiveAccess: writable(LanAccessType),
     StoredAccess: writable(LanAccessType),
   },
+  methods: {
+    ListSessions: {
+      out: t.array(
+        t.struct({
+          user: t.string,
+          address: t.string,
+          port: t.uint16,
+          privilege: t.byte,
+          cipherSuite: t.byte,
+          hasConsole: t.boolean,
+        }),
+      ),
+    },
+  },
+});
+
+export const SOL_PATH = '/xyz/openbmc_project/ipmi/sol/eth0';
+
+/** Serial over LAN. Despite their names, the intervals are in IPMI's units. */
+export const Sol = defineInterface('xyz.openbmc_project.Ipmi.SOL', {
+  properties: {
+    Enable: writable(t.boolean),
+    ForceEncryption: t.boolean,
+    ForceAuthentication: t.boolean,
+    Privilege: writable(t.byte),
+    AccumulateIntervalMS: writable(t.byte), // in 5 ms
+    Threshold: writable(t.byte),
+    RetryCount: writable(t.byte),
+    RetryIntervalMS: writable(t.byte), // in 10 ms
+  },
 });

@@ -4,4 +4,5 @@ export default defineProgram({
   name: 'net-ipmid',
   summary: 'Serves IPMI over the network (RMCP+)',
   service: () => import('./main.ts'),
+  commands: () => import('./cli.ts'),
 });

@@ -1,20 +1,17 @@
 import { guarded } from '@pilotlight/bus';
 import { Uuid } from '@pilotlight/interfaces/common';
 import { SYSTEM_GUID_PATH } from '@pilotlight/interfaces/control';
-import {
-  CHANNEL_NAME_PREFIX,
-  LAN_SESSIONS_PATH,
-  LanChannel,
-  LanSessions,
-} from '@pilotlight/interfaces/ipmi';
+import { CHANNEL_NAME_PREFIX } from '@pilotlight/interfaces/ipmi';
 import { guidBytes } from '@pilotlight/ipmi';
 import { defineService, flag } from '@pilotlight/service';
-import { openAccess, setAccess } from './access.ts';
+import { attachConsole } from '@pilotlight/service/console';
 import { busAccounts } from './accounts.ts';
 import { CIPHER_SUITES } from './ciphers.ts';
 import { LanConfig } from './config.ts';
 import { busIpmid } from './ipmid.ts';
+import { serveObjects } from './objects.ts';
 import { LanServer } from './server.ts';
+import { openSettings } from './settings.ts';
 import { bindSocket } from './socket.ts';
 
 export default defineService({
@@ -25,9 +22,9 @@ export default defineService({
   },
   async start(service) {
     const { flags, bus, mapper, board, clock, log, stopping, onStop } = service;
-    const [config, access, system] = await Promise.all([
+    const [config, settings, system] = await Promise.all([
       board.section('ipmiLan', LanConfig),
-      openAccess(service),
+      openSettings(service),
       mapper.follow(Uuid, SYSTEM_GUID_PATH),
     ]);
     const suites = CIPHER_SUITES.filter(({ id }) => config.cipherSuites.includes(id));
@@ -43,7 +40,10 @@ export default defineService({
       accounts,
       ipmid: busIpmid(service),
       idleLimitMs: config.idleSeconds * 1000,
-      access: () => access.active.value,
+      port,
+      access: () => settings.activeAccess.value,
+      solSettings: () => settings.sol.value,
+      attachConsole: () => attachConsole(mapper),
       guid: () => system.values && Buffer.from(guidBytes(system.values.UUID)),
       report: bus.report,
       send(datagram, peer) {
@@ -57,25 +57,7 @@ export default defineService({
       if (!stopping.aborted) guarded(bus.report, () => server.receive(datagram, peer));
     });
 
-    const counts = bus.serve(LAN_SESSIONS_PATH, LanSessions, {
-      values: { Active: 0, CipherSuites: Buffer.from(suites.map(({ id }) => id)) },
-    });
-    server.onSessionCount((Active) => counts.update({ Active }));
-
-    bus.serve(LAN_SESSIONS_PATH, LanChannel, {
-      values: {
-        Port: port,
-        ActiveAccess: access.active.value,
-        StoredAccess: access.stored.value,
-      },
-      setters: {
-        StoredAccess: (wanted) => setAccess(access.stored, wanted),
-        async ActiveAccess(wanted) {
-          await setAccess(access.active, wanted);
-          if (!wanted.enabled) server.revoke();
-        },
-      },
-    });
+    serveObjects(bus, { server, settings, suites, port });
     return { port };
   },
 });

@@ -80,7 +80,7 @@ export class Requests {
     const { own, ipmid, channelLimit } = this.ports;
     const caller: SessionCaller = {
       channel: Channel.Lan,
-      privilege: session.isRevoked ? Privilege.None : lowest(session.privilege, channelLimit()),
+      privilege: session.hasEnded ? Privilege.None : lowest(session.privilege, channelLimit()),
       userId: session.grant.account.id,
       sessionId: session.grant.id,
       session,
@@ -88,7 +88,7 @@ export class Requests {
 
     const command = own.find(request);
     if (command) return Promise.all([command.name, own.dispatch(request, caller)]);
-    if (session.isRevoked) {
+    if (session.hasEnded) {
       return Promise.resolve([undefined, failure(Completion.InsufficientPrivilege)]);
     }
     return Promise.all([ipmid.nameOf(request), ipmid.execute(request, caller)]);

@@ -5,6 +5,7 @@ import type { Clock } from '@pilotlight/service';
 import type { AccountsPort } from './accounts.ts';
 import type { CipherSuite } from './ciphers.ts';
 import { discoveryCommands, systemGuidCommand } from './commands/discovery.ts';
+import { payloadCommands } from './commands/payload.ts';
 import { sessionCommands } from './commands/session.ts';
 import type { IpmidPort } from './ipmid.ts';
 import { Logins } from './logins.ts';
@@ -12,12 +13,15 @@ import { Requests } from './requests.ts';
 import { Router } from './router.ts';
 import type { Peer, Send, SessionCaller } from './session.ts';
 import { Sessions } from './sessions.ts';
+import { SolPayload, type SolPorts } from './sol/payload.ts';
 import { PayloadType } from './wire/packet.ts';
 
 /** A login only needs both ends to agree on the GUID, so it need not wait for the real one. */
 const UNKNOWN_GUID = Buffer.alloc(16);
 
-export interface ServerPorts {
+export interface ServerPorts extends Pick<SolPorts, 'solSettings' | 'attachConsole'> {
+  /** The UDP port, which SOL shares. */
+  port: number;
   clock: Clock;
   send: Send;
   accounts: Omit<AccountsPort, 'onRevoked'>;
@@ -31,7 +35,9 @@ export interface ServerPorts {
 
 /** RMCP+ from datagram to datagram, with no socket or bus of its own. */
 export class LanServer {
-  readonly #sessions: Sessions;
+  readonly sessions: Sessions;
+  readonly sol: SolPayload;
+
   readonly #logins: Logins;
   readonly #router: Router;
 
@@ -44,14 +50,22 @@ export class LanServer {
     const guid = (): Buffer => ports.guid() ?? UNKNOWN_GUID;
     const logins = new Logins({ ...ports, sessions, channelLimit, guid });
 
+    const sol = new SolPayload({ ...ports, channelLimit });
+    sessions.ended.add((session) => sol.release(session));
+
     const discovery = discoveryCommands(suites);
     const own = new Dispatcher<SessionCaller>(
-      [...discovery, ...sessionCommands(sessions, channelLimit)],
+      [
+        ...discovery,
+        ...sessionCommands(sessions, channelLimit),
+        ...payloadCommands(sol, ports.port),
+      ],
       { onError },
     );
     const requests = new Requests({ ...ports, own, audit: accounts.audit, channelLimit });
 
-    this.#sessions = sessions;
+    this.sessions = sessions;
+    this.sol = sol;
     this.#logins = logins;
     this.#router = new Router({
       clock,
@@ -59,7 +73,10 @@ export class LanServer {
       sessions,
       logins,
       sessionless: new Dispatcher([...discovery, systemGuidCommand(ports.guid)], { onError }),
-      payloads: { [PayloadType.Ipmi]: (session, message) => requests.handle(session, message) },
+      payloads: {
+        [PayloadType.Ipmi]: (session, message) => requests.handle(session, message),
+        [PayloadType.Sol]: (session, packet) => sol.receive(session, packet),
+      },
       isEnabled: () => ports.access().enabled,
     });
   }
@@ -69,20 +86,14 @@ export class LanServer {
     return this.#router.receive(datagram, peer);
   }
 
-  onSessionCount(listener: (count: number) => void): void {
-    const tell = (): void => listener(this.#sessions.active().length);
-    this.#sessions.opened.add(tell);
-    this.#sessions.ended.add(tell);
-  }
-
   /** Takes the rights from one account's sessions, or from all. */
   revoke(name?: string): void {
     this.#logins.cancel(name);
-    this.#sessions.revoke(({ grant }) => name === undefined || grant.account.name === name);
+    this.sessions.revoke(({ grant }) => name === undefined || grant.account.name === name);
   }
 
   close(): void {
     this.#logins.cancel();
-    this.#sessions.closeAll();
+    this.sessions.closeAll();
   }
 }

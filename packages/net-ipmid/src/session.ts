@@ -32,8 +32,8 @@ export const lowest = (...levels: number[]): Privilege => Math.min(...levels) as
 
 export class Session {
   privilege: Privilege;
-  /** Its account has changed. It stays a moment, so that its client can close it in good order. */
-  isRevoked = false;
+  /** A revoked session stays a moment without rights, so that its client can still close it. */
+  hasEnded = false;
 
   readonly #window = new ReplayWindow();
   #sequence = 0;

@@ -34,7 +34,7 @@ export class Sessions {
   }
 
   active(): Session[] {
-    return [...this.#sessions.values()].filter((session) => !session.isRevoked);
+    return [...this.#sessions.values()].filter((session) => !session.hasEnded);
   }
 
   /** Undefined if there is no room. */
@@ -59,7 +59,8 @@ export class Sessions {
   close(session: Session): void {
     this.#timers.get(session)?.();
     this.#timers.delete(session);
-    if (this.#sessions.delete(session.grant.id) && !session.isRevoked) this.ended.emit(session);
+    this.#sessions.delete(session.grant.id);
+    this.#end(session);
   }
 
   closeAll(): void {
@@ -68,10 +69,15 @@ export class Sessions {
 
   revoke(matches: (session: Session) => boolean): void {
     for (const session of this.active().filter(matches)) {
-      session.isRevoked = true;
       this.#setTimer(session, REVOKED_GRACE_MS, () => this.close(session));
-      this.ended.emit(session);
+      this.#end(session);
     }
+  }
+
+  #end(session: Session): void {
+    if (session.hasEnded) return;
+    session.hasEnded = true;
+    this.ended.emit(session);
   }
 
   /** The longest silent of those that are idle, or whose account has more than its share. */
@@ -84,7 +90,7 @@ export class Sessions {
     const most = Math.max(...all.map(({ grant }) => countOf(grant.account.name)));
     const mayGo = ({ grant: { account }, usedAt }: Session): boolean =>
       countOf(account.name) === most && (usedAt <= idleSince || most > countOf(newcomer) + 1);
-    return all.find(({ isRevoked }) => isRevoked) ?? all.find(mayGo);
+    return all.find(({ hasEnded }) => hasEnded) ?? all.find(mayGo);
   }
 
   /** A packet only notes the time; the timer finds out when it fires whether it was early. */

@@ -7,6 +7,7 @@ import { OverrideExpiry } from '../override-expiry.ts';
 import { Repository } from '../sdr/repository.ts';
 import { SelView } from '../sel/view.ts';
 import { bootOptionCommands } from './boot-options.ts';
+import { channelAccessCommands } from './channel-access.ts';
 import { channelCommands } from './channels.ts';
 import { chassisCommands } from './chassis.ts';
 import { dcmiCommands } from './dcmi.ts';
@@ -18,8 +19,10 @@ import { lanConfigCommands } from './lan-config.ts';
 import { sdrCommands } from './sdr.ts';
 import { selCommands } from './sel.ts';
 import { sensorCommands } from './sensors.ts';
+import { solConfigCommands } from './sol-config.ts';
 import { systemInfoCommands } from './system-info.ts';
 import { systemInterface } from './system-interface.ts';
+import { userCommands } from './users.ts';
 import { watchdogCommands } from './watchdog.ts';
 
 /** Every command that ipmid answers. */
@@ -37,7 +40,10 @@ export function allCommands(context: Context): Command[] {
     ...deviceCommands(context),
     ...host.commands,
     ...channelCommands(context.mapper),
+    ...channelAccessCommands(context.mapper),
+    ...userCommands(context.mapper),
     ...lanConfigCommands(context),
+    ...solConfigCommands(context),
     ...chassisCommands(context, expiry),
     ...bootOptionCommands(context, expiry),
     ...watchdogCommands(context),

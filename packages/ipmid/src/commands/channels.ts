@@ -1,9 +1,8 @@
-// IPMI 2.0, sections 22.22 to 22.24: what each channel is.
+// IPMI 2.0, section 22.24: what each channel is.
 
 import { type Mapper, unlessAbsent } from '@pilotlight/bus';
 import { LAN_SESSIONS_PATH, LanSessions } from '@pilotlight/interfaces/ipmi';
 import {
-  bit,
   bits,
   type Caller,
   Channel,
@@ -12,7 +11,6 @@ import {
   command,
   IpmiError,
   NetFn,
-  oneOf,
   Privilege,
   reserved,
   struct,
@@ -21,11 +19,7 @@ import {
 } from '@pilotlight/ipmi';
 
 const IPMI_FORUM_IANA = 7154;
-const ALWAYS_AVAILABLE = 2;
 const NO_INTERRUPTS = 0xffff;
-
-/** Get Channel Access, for a channel without sessions. */
-const NOT_SUPPORTED_ON_CHANNEL = 0x82;
 
 const Medium = { Lan: 0x04, SystemInterface: 0x0c, Oem: 0x60 } as const;
 const Protocol = { Ipmb: 0x01, Kcs: 0x05, Oem: 0x1c } as const;
@@ -62,31 +56,14 @@ function describe(number: number, caller: Caller): (typeof CHANNELS)[number] {
   return found;
 }
 
+/** Whether a channel number in a request means the LAN channel, the only one with sessions. */
+export const isLanChannel = (number: number, caller: Caller): boolean =>
+  describe(number, caller).channel === Channel.Lan;
+
 const countSessions = async (mapper: Mapper): Promise<number> =>
   (await unlessAbsent(mapper.client(LanSessions, LAN_SESSIONS_PATH).get('Active'))) ?? 0;
 
 export const channelCommands = (mapper: Mapper): Command[] => [
-  command({
-    name: 'Get Channel Access',
-    netFn: NetFn.App,
-    code: 0x41,
-    privilege: Privilege.User,
-    request: struct({ channel: bits(4), _: reserved(10), set: oneOf(2, { Stored: 1, Active: 2 }) }),
-    response: struct({
-      mode: bits(3),
-      _authenticationIsOn: reserved(2),
-      alertsOff: bit,
-      _: reserved(2),
-      privilegeLimit: u8,
-    }),
-    handle({ channel }, caller) {
-      if (describe(channel, caller).sessionSupport === SessionSupport.None) {
-        throw new IpmiError(NOT_SUPPORTED_ON_CHANNEL, { channel });
-      }
-      return { mode: ALWAYS_AVAILABLE, alertsOff: true, privilegeLimit: Privilege.Admin };
-    },
-  }),
-
   command({
     name: 'Get Channel Info',
     netFn: NetFn.App,

@@ -123,7 +123,7 @@ export function sessionCommands(
       handle({ selector, key }, { session }: SessionCaller) {
         const found = select(selector, key, session);
         const active = sessions.active().length;
-        if (!found || found.isRevoked) return { handle: 0, active };
+        if (!found || found.hasEnded) return { handle: 0, active };
         return { handle: found.handle, active, details: detailsOf(found) };
       },
     }),
