@@ -26,5 +26,3 @@ repos:
 local_conf_header:
   pilotlight: |
     PACKAGE_CLASSES = "package_ipk"
-    # Node's Unicode tables are tens of megabytes, and Pilotlight does without them.
-    PACKAGECONFIG:remove:pn-nodejs = "icu"

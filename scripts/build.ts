@@ -91,6 +91,9 @@ const bundles = await Promise.all([bundle(), ...packages.map(share)]);
 const inputs = bundles.flatMap((metafile) => Object.keys(metafile?.inputs ?? {}));
 await writeFile(join(DRAFT, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
 await cp(join(TOP, 'LICENSE'), join(DRAFT, 'LICENSE'));
+await cp(join(TOP, 'scripts/lib/install.sh'), join(DRAFT, 'install'));
+// An npm package cannot hold links.
+await cp(join(TOP, 'units'), join(DRAFT, 'units'), { recursive: true, dereference: true });
 
 await rm(DIST, { recursive: true, force: true });
 await rename(DRAFT, DIST);

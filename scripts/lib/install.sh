@@ -88,11 +88,19 @@ choose_hardware() {
   elif [ ! -e "$board" ]; then
     mkdir -p "${board%/*}"
     cp -R "$bundle/share/virtual-board/boards/demo" "$board"
+    rm -r "$board/watchdog"
   fi
+}
+
+install_config() {
+  watchdog=$destination/etc/default/obmc/watchdog
+  mkdir -p "$watchdog"
+  [ -e "$watchdog/poweron" ] || cp "$bundle/units/watchdog-poweron.env" "$watchdog/poweron"
 }
 
 install_programs
 install_units
+install_config
 choose_hardware
 
 [ -n "$destination" ] || cat <<END

@@ -71,7 +71,7 @@ dependencies_are_current() {
 
 build_is_current() {
   [ -e "$top/dist/bin/pilotlight" ] &&
-    is_current built "$top/packages" "$top/scripts" "$cache/installed"
+    is_current built "$top/packages" "$top/scripts" "$top/units" "$cache/installed"
 }
 
 install_dependencies() {

@@ -2,7 +2,7 @@ SUMMARY = "Pilotlight, an OpenBMC-compatible management controller"
 DESCRIPTION = "The release bundle is plain JavaScript, so nothing is compiled or downloaded here."
 
 # The bundled libraries' licences are in THIRD-PARTY-NOTICES.txt, which is installed.
-LICENSE = "Apache-2.0 & MIT & ISC & BSD-3-Clause"
+LICENSE = "Apache-2.0 & MIT & ISC & BSD-3-Clause & BlueOak-1.0.0"
 LIC_FILES_CHKSUM = "file://LICENSE;md5=3b83ef96387f14655fc854ddc3c6bd57"
 
 FILESEXTRAPATHS:prepend := "${PILOTLIGHT_BUNDLE_DIR}:"
@@ -77,6 +77,7 @@ python () {
 
 FILES:${PN}-object-mapper += "${bindir}/mapper"
 FILES:${PN}-state-manager += "${bindir}/obmcutil"
+FILES:${PN}-watchdog += "${sysconfdir}/default/obmc/watchdog"
 FILES:${PN}-web += "${PILOTLIGHT_HOME}/share/web-ui"
 
 RDEPENDS:${PN}-item-updater += "mtd-utils libubootenv-bin"

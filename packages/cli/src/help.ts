@@ -1,7 +1,7 @@
 import { UserError } from '@pilotlight/service';
 import { baseCli, describeFlags } from '@pilotlight/service/operator-cli';
 import { ALIASES, PROGRAMS } from './programs.ts';
-import { UP_FLAGS } from './up/flags.ts';
+import { SERVE_ALL_FLAGS, UP_FLAGS } from './up/flags.ts';
 
 function commandComesFirst(): never {
   throw new UserError('The command must come before its flags');
@@ -15,6 +15,12 @@ export async function showHelp(args: readonly string[]): Promise<void> {
       'up',
       'Run a BMC in front of a virtual server',
       describeFlags(UP_FLAGS),
+      commandComesFirst,
+    )
+    .command(
+      'serve',
+      'Run every service in one process, on the system bus',
+      describeFlags(SERVE_ALL_FLAGS),
       commandComesFirst,
     );
 

@@ -18,7 +18,7 @@ const READY_NAME = 'org.pilotlight.Bmc';
 
 export async function serve(args: readonly string[]): Promise<void> {
   const flags = parseFlags(SERVE_ALL_FLAGS, args);
-  const site = findSite(undefined, { ignoringUp: true });
+  const site = findSite(undefined);
   const log = createLog(flags['log-level']);
   logStrayRejections(log);
 

@@ -55,3 +55,11 @@ export const IpmiWatchdog = defineInterface('org.pilotlight.IpmiWatchdog', {
     ClearExpiredUses: { in: { uses: t.array(TimerUse) } },
   },
 });
+
+export const BOOT_WATCH_PATH = '/org/pilotlight/watchdog';
+
+/** Served with `--await-enable`, for obmc-enable-host-watchdog. */
+export const BootWatchControl = defineInterface('org.pilotlight.BootWatch', {
+  /** Times the boot that is under way, or else the next. */
+  methods: { TimeBoot: {} },
+});

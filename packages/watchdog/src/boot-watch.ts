@@ -7,6 +7,8 @@ export const BootState = z.object({
   hostIsUp: z.boolean().optional(),
   /** Set while the running countdown is the one that the BMC started for this boot. */
   phase: z.enum(['silent', 'heard']).optional(),
+  /** Set from a request to time a boot until that boot begins. */
+  isRequested: z.boolean().optional(),
 });
 
 export type BootState = z.infer<typeof BootState>;
@@ -20,11 +22,13 @@ export interface HostReport {
 /** Times each boot of the host, until the boot ends or the host takes the timer over. */
 export class BootWatch {
   #state: BootState;
+  #isBooting = false;
 
   constructor(
     private readonly config: Config,
     private readonly timer: Timer,
     saved: BootState = {},
+    private readonly awaitsRequest = false,
   ) {
     this.#state = saved;
   }
@@ -41,10 +45,17 @@ export class BootWatch {
   observe({ isUp, hasBooted }: HostReport): void {
     const wasUp = this.#state.hostIsUp;
     this.#state = { ...this.#state, hostIsUp: isUp };
+    this.#isBooting = isUp && !hasBooted;
 
     // Only a start that was seen counts: a host that is found running may have booted long ago.
     if (isUp && wasUp === false && !hasBooted) this.#arm();
     else if ((wasUp && !isUp) || (hasBooted && this.#state.phase)) this.standDown();
+  }
+
+  /** Asks for the boot that is under way to be timed, or else the next. */
+  request(): void {
+    this.#state = { ...this.#state, isRequested: true };
+    if (this.#isBooting) this.#arm();
   }
 
   /** The host has pinged the timer or reported progress, which earns it a full interval. */
@@ -69,6 +80,8 @@ export class BootWatch {
   #arm(): void {
     const { config, timer } = this;
     const { enabled, actionChosen, intervalMs } = timer.state;
+    if (this.awaitsRequest && !this.#state.isRequested) return;
+    this.#state = { ...this.#state, isRequested: undefined };
     if (!config.bootTarget || (enabled && actionChosen)) return;
 
     timer.adjust({

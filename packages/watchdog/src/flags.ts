@@ -26,6 +26,11 @@ export const FLAGS = {
   watch_postcodes: flag.boolean('Reload the timer at every POST code', { short: 'w' }),
 };
 
+/** Not upstream's, and so no reason to run as upstream's bare timer. */
+export const OWN_FLAGS = {
+  'await-enable': flag.boolean('Time a boot only when obmc-enable-host-watchdog says so'),
+};
+
 export type Given = FlagValues<typeof FLAGS>;
 
 export function hasAnyFlag(given: Given): boolean {

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { HOST_PATH, Host, POST_CODE_PATH, PostCode } from '@pilotlight/interfaces/state';
+import { BOOT_WATCH_PATH, BootWatchControl } from '@pilotlight/interfaces/watchdog';
 import { messageOf, type ServiceContext, type StartReport } from '@pilotlight/service';
 import { readEnvFile } from '@pilotlight/service/config';
 import { BootWatch } from './boot-watch.ts';
 import { type Config, checkConfig, configOf } from './config.ts';
 import { reportExpiry, startUnit } from './expiry.ts';
+import type { OWN_FLAGS } from './flags.ts';
 import { followHost, mirrorHost } from './host.ts';
 import { Memory } from './memory.ts';
 import { type Expiry, Timer } from './timer.ts';
@@ -46,8 +48,9 @@ async function act(context: ServiceContext, config: Config, expiry: Expiry): Pro
 }
 
 /** The watchdog as one lasting service, which follows the host by itself. */
-export async function startSupervising(context: ServiceContext): Promise<StartReport> {
+export async function startSupervising(context: ServiceContext<typeof OWN_FLAGS>): Promise<StartReport> {
   const { bus, mapper, clock, log, onStop } = context;
+  const awaitsEnable = context.flags['await-enable'];
   const memory = new Memory(context);
   const [config, saved] = await Promise.all([loadConfig(context), memory.recall()]);
   const remember = (): void => memory.keep({ timer: timer.state, boot: boot.state });
@@ -70,7 +73,7 @@ export async function startSupervising(context: ServiceContext): Promise<StartRe
       remember();
     },
   });
-  const boot: BootWatch = new BootWatch(config, timer, saved?.boot);
+  const boot: BootWatch = new BootWatch(config, timer, saved?.boot, awaitsEnable);
   const object: WatchdogObject = new WatchdogObject(bus, config.path, timer, () => boot.hear());
   onStop(() => timer.close());
 
@@ -86,5 +89,12 @@ export async function startSupervising(context: ServiceContext): Promise<StartRe
   });
   await mapper.client(PostCode, POST_CODE_PATH).onChange(() => boot.hear());
 
+  if (awaitsEnable) {
+    const TimeBoot = (): void => {
+      boot.request();
+      remember();
+    };
+    bus.serve(BOOT_WATCH_PATH, BootWatchControl, { methods: { TimeBoot } });
+  }
   return { busNames: [config.service] };
 }

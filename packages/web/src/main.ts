@@ -9,7 +9,8 @@ import { CERTIFICATE_FILE, KeyPairFormat, loadKeyPair } from './tls/identity.ts'
 import type { Web } from './web.ts';
 
 export default defineService({
-  busNames: [],
+  // It serves nothing on the bus. The name tells systemd that it is listening.
+  busNames: ['org.pilotlight.Web'],
   flags: {
     bind: flag.string('Address to listen on', { default: '127.0.0.1' }),
     port: flag.integer('Port to listen on; 0 picks a free one', { default: 443, max: 65535 }),

@@ -22,3 +22,15 @@ export const UP_FLAGS = {
 };
 
 export type UpFlags = FlagValues<typeof UP_FLAGS>;
+
+/** `pilotlight serve` has the flags that make sense on a board, with a board's ports. */
+export const SERVE_ALL_FLAGS = {
+  bind: UP_FLAGS.bind,
+  'https-port': flag.integer('HTTPS port', { default: 443, max: MAX_PORT }),
+  'ipmi-port': flag.integer('IPMI port', { default: 623, max: MAX_PORT }),
+  without: UP_FLAGS.without,
+  'rest-dialect': UP_FLAGS['rest-dialect'],
+  'log-level': UP_FLAGS['log-level'],
+};
+
+export type ServeFlags = FlagValues<typeof SERVE_ALL_FLAGS>;

@@ -1,10 +1,12 @@
 import { UserError } from '@pilotlight/service';
 import { PROGRAMS } from '../programs.ts';
 import type { Instance } from '../service-group.ts';
-import type { UpFlags } from './flags.ts';
+import type { ServeFlags, UpFlags } from './flags.ts';
+
+type PlanFlags = ServeFlags & Partial<UpFlags>;
 
 /** The arguments of each instance, for the services that need any. */
-function instanceArguments(flags: UpFlags, slot: number): Record<string, string[][]> {
+function instanceArguments(flags: PlanFlags, slot: number): Record<string, string[][]> {
   const listen = (port: number): string[] => [
     `--bind=${flags.bind}`,
     `--port=${port && port + slot}`,
@@ -18,7 +20,7 @@ function instanceArguments(flags: UpFlags, slot: number): Record<string, string[
 }
 
 /** What `up` runs for the BMC in one slot of the rack: every service that was not left out. */
-export function planInstances(flags: UpFlags, slot: number): Instance[] {
+export function planInstances(flags: PlanFlags, slot: number): Instance[] {
   const services = PROGRAMS.filter((program) => program.service);
   const names = services.map(({ name }) => name);
 
