@@ -48,7 +48,9 @@ async function act(context: ServiceContext, config: Config, expiry: Expiry): Pro
 }
 
 /** The watchdog as one lasting service, which follows the host by itself. */
-export async function startSupervising(context: ServiceContext<typeof OWN_FLAGS>): Promise<StartReport> {
+export async function startSupervising(
+  context: ServiceContext<typeof OWN_FLAGS>,
+): Promise<StartReport> {
   const { bus, mapper, clock, log, onStop } = context;
   const awaitsEnable = context.flags['await-enable'];
   const memory = new Memory(context);
