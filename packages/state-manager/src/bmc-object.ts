@@ -1,5 +1,5 @@
-import { unlessAbsent } from '@pilotlight/bus';
-import { BMC_PATH, Bmc } from '@pilotlight/interfaces/state';
+import { type Infer, unlessAbsent } from '@pilotlight/bus';
+import { BMC_PATH, Bmc, type BmcState } from '@pilotlight/interfaces/state';
 import { BOOTED_TARGET, REBOOT_TARGET, SYSTEMD_SERVICE } from '@pilotlight/interfaces/systemd';
 import { messageOf, type ServiceContext, Systemd } from '@pilotlight/service';
 import { rebootBlocker } from './blockers.ts';
@@ -27,11 +27,15 @@ export async function serveBmc(
     try {
       await systemd.startUnit(REBOOT_TARGET, 'replace-irreversibly');
     } catch (error) {
-      isRebooting = false;
-      bmc.update({ CurrentBMCState: before, RequestedBMCTransition: 'None' });
-      await boot.noteRebootRequested(false);
+      await endReboot(before);
       throw error;
     }
+  }
+
+  function endReboot(CurrentBMCState: Infer<typeof BmcState>): Promise<void> {
+    isRebooting = false;
+    bmc.update({ CurrentBMCState, RequestedBMCTransition: 'None' });
+    return boot.noteRebootRequested(false);
   }
 
   async function rebootWhenFree(signal: AbortSignal): Promise<void> {
@@ -78,7 +82,11 @@ export async function serveBmc(
     try {
       stopListening();
       stopListening = await systemd.onJobFinished(({ unit, result }) => {
-        if (unit === BOOTED_TARGET && result === 'done') becomeReady();
+        if (unit !== BOOTED_TARGET || result !== 'done') return;
+
+        // Run on its own beside `pilotlight up`, this service outlives the reboot.
+        if (isRebooting) void endReboot('Ready');
+        becomeReady();
       });
       if (await systemd.isActive(BOOTED_TARGET)) becomeReady();
     } catch (error) {

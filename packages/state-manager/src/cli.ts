@@ -24,7 +24,14 @@ import {
   ProgressStage,
   RebootAttempts,
 } from '@pilotlight/interfaces/state';
-import { defineCommands, type GlobalArgs, print, withBmc } from '@pilotlight/service/cli';
+import {
+  defineCommands,
+  type GlobalArgs,
+  print,
+  printChecked,
+  withBmc,
+} from '@pilotlight/service/cli';
+import { checkWiring, describeWiring } from './cli-check.ts';
 import { untilBmcIsBack, untilDone } from './cli-wait.ts';
 
 const LABEL_WIDTH = 20;
@@ -176,6 +183,16 @@ export default defineCommands((cli) => {
         await untilBmcIsBack(mapper, args.timeout, request);
         await showStatus(args, mapper, true);
       }),
+  );
+
+  cli.command(
+    'check <file>',
+    'Check the gpio and power sections of a board.yaml, and show them as understood',
+    (check) => check.positional('file', { type: 'string', demandOption: true }),
+    async (args) => {
+      const checked = await checkWiring(args.file);
+      printChecked(args, checked, describeWiring(checked.value));
+    },
   );
 
   for (const [verb, reading] of Object.entries(READINGS)) {

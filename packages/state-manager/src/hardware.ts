@@ -27,9 +27,9 @@ export class Hardware {
   }
 
   /** Lets go of what an earlier run may have been holding. Power that is on is not touched. */
-  async release(): Promise<void> {
+  async release(isSwitching: boolean): Promise<void> {
     const { hostButton, hostReset, hostNmi, powerEnable } = this.wiring.lines;
-    const unused = this.powerGood.isActive === false ? powerEnable : undefined;
+    const unused = this.powerGood.isActive === false && !isSwitching ? powerEnable : undefined;
 
     for (const line of [unused, hostButton, hostReset, hostNmi]) {
       if (line) await this.gpio.set(line, false);

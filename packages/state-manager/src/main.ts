@@ -25,9 +25,8 @@ function takeStock(ports: Ports, boot: BmcBoot): void {
   const isOn = hardware.powerGood.isActive === true;
   const wasOn = state.now.chassis === 'On' || state.now.chassis === 'TransitioningToOff';
 
-  if (boot.isNew && boot.cause === 'POR') {
-    state.set({ jobs: [], attemptsLeft: state.now.attempts });
-    if (wasOn && !isOn) events.record({ message: PowerEvent.Blackout, severity: 'Informational' });
+  if (boot.followsPowerLoss && wasOn && !isOn) {
+    events.record({ message: PowerEvent.Blackout, severity: 'Informational' });
   }
   if (isOn !== wasOn) state.set({ powerChangedAt: clock.now() });
   if (state.now.jobs.length === 0 && (isOn || !boot.owesRestore)) state.set({ wasOn: isOn });
@@ -73,12 +72,17 @@ export default defineService({
     }
 
     async function takeCharge(): Promise<void> {
-      await hardware.release().catch((error: unknown) => log.error(messageOf(error)));
+      if (boot.followsPowerLoss) state.set({ jobs: [], attemptsLeft: state.now.attempts });
+      await hardware
+        .release(state.now.jobs.length > 0)
+        .catch((error: unknown) => log.error(messageOf(error)));
+
       keeper.keep(state);
       takeStock(ports, boot);
       onStop(followPower(ports, sequencer));
       servePower(bus, { ports, sequencer, hooks, keeper });
-      sequencer.resume();
+      // An earlier run's soft off needs ipmid, which may not have started yet.
+      void bmc.ready.then(() => sequencer.resume());
 
       if (boot.owesRestore) void restore();
       await servePanel({ bus, gpio, ports, sequencer, onStop });

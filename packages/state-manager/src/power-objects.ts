@@ -159,14 +159,15 @@ export function servePower(bus: Bus, { ports, sequencer, hooks, keeper }: PowerP
 
         const usualCause = PLANS[target][0] === 'quiesce' ? 'HostCrash' : 'RemoteCommand';
         sequencer.request(target, announcedCause ?? usualCause);
-        announcedCause = undefined;
         return keeper.flush();
       },
     },
   });
 
   // Whoever waits for the host or the chassis finds the rest already in step.
-  state.onSet(() => {
+  state.onSet((changes) => {
+    if (changes.host) announcedCause = undefined;
+
     const next = view(state.now);
     progress.update(next.progress);
     os.update(next.os);

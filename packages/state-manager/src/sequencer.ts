@@ -67,7 +67,8 @@ export class Sequencer {
       end();
       if (this.#isStopped) return;
 
-      settle(this.ports);
+      // After an abort, the request for off carries on from the state as it is.
+      if (!run.controller.signal.aborted) settle(this.ports);
       state.set({ jobs: state.now.jobs.slice(1) });
       this.resume();
     });
@@ -83,6 +84,10 @@ export class Sequencer {
   #append(job: Job): void {
     const { state } = this.ports;
     const { jobs } = state.now;
+
+    // Only the boot that failed may be quiesced for it, not the one that follows.
+    const isOver = ['Off', 'TransitioningToOff', 'Quiesced'].includes(state.now.host);
+    if (job.steps[0] === 'quiesce' && isOver) return;
 
     const waiting = jobs.slice(this.#run ? 1 : 0);
     if (waiting.at(-1)?.target === job.target) return;
@@ -109,10 +114,8 @@ export class Sequencer {
     const isStopping = step === 'cut' || step === 'tidy' || (step === 'halt' && !isForced);
 
     // What is under way ends with its present step, or at once.
-    const cutShort = kept.map((current) => ({
-      ...current,
-      steps: isStopping ? current.steps.filter((one) => one === step || one === 'cut') : [],
-    }));
+    const lastSteps: Step[] = step === 'halt' ? ['halt', 'cut'] : ['cut'];
+    const cutShort = kept.map((current) => ({ ...current, steps: isStopping ? lastSteps : [] }));
     state.set({ jobs: [...cutShort, next], wasOn: false, attemptsLeft: attempts });
     if (!isStopping && (isForced || isIdling)) this.#run?.controller.abort();
   }

@@ -17,6 +17,8 @@ export class HookFailure extends Error {}
 /** One request on its way through the sequence. A step may return further steps to take. */
 export class Steps implements Record<Step, () => Promise<readonly Step[] | undefined>> {
   readonly #reached = new Set<Hook>();
+  /** Then there is nothing to stop, and no reason to run the hooks for that. */
+  readonly #foundOff: boolean;
 
   constructor(
     private readonly ports: Ports,
@@ -24,7 +26,9 @@ export class Steps implements Record<Step, () => Promise<readonly Step[] | undef
     private readonly signal: AbortSignal,
     /** Says that the host is being disturbed, so that a restart does not do it a second time. */
     private readonly commit: () => void,
-  ) {}
+  ) {
+    this.#foundOff = ports.state.now.chassis === 'Off';
+  }
 
   async start(): Promise<undefined> {
     const { state, hardware } = this.ports;
@@ -48,10 +52,9 @@ export class Steps implements Record<Step, () => Promise<readonly Step[] | undef
 
   async reset(): Promise<readonly Step[] | undefined> {
     const { state, hardware } = this.ports;
-    if (!this.#isPowered) return ['start'];
-    if (!hardware.has('hostReset')) return PLANS['chassis-powercycle'];
-
     await this.#untilBootIsAllowed();
+    if (!this.#isPowered || !hardware.has('hostReset')) return PLANS['chassis-powercycle'];
+
     state.set({ host: 'TransitioningToOff' });
     await this.#offer(HOOKS.beforeHostStop);
     await this.#require(HOOKS.beforeHostStart);
@@ -80,8 +83,7 @@ export class Steps implements Record<Step, () => Promise<readonly Step[] | undef
   }
 
   async cut(): Promise<undefined> {
-    const wasIdle = this.ports.state.now.chassis === 'Off' && !this.#reached.size;
-    if (wasIdle && !this.#isPowered) await this.ports.hardware.switchOff();
+    if (this.#foundOff && !this.#isPowered) await this.ports.hardware.switchOff();
     else await this.#powerOff();
   }
 

@@ -19,6 +19,7 @@ interface Activity {
   readonly bmc: BmcDriver;
   /** False once the host is on its way down. */
   readonly takesRequests: boolean;
+  hasHalted?: boolean;
   shell?: Shell;
   watchdogSeconds?: number;
   stopFeeding?: () => void;
@@ -57,7 +58,8 @@ export class SimulatedHost implements Host {
   }
 
   async pressPowerButton(): Promise<void> {
-    this.#attend(true);
+    if (this.#activity?.hasHalted) this.socket.poweredOff();
+    else this.#attend(true);
   }
 
   async nmi(): Promise<void> {
@@ -150,12 +152,16 @@ export class SimulatedHost implements Host {
     this.#print('');
     this.#print('Shutting down');
 
-    this.#spawn(async ({ bmc, signal }) => {
+    this.#spawn(async (activity) => {
+      const { bmc, signal } = activity;
       await sleep(this.clock, this.times.shutdownMs, signal);
       if (isWatched) await bmc.setOsWatchdog(0);
       this.#print('System halted');
       this.socket.entered('Halted');
-      finish(await bmc.reportHalted());
+
+      const isHeard = await bmc.reportHalted();
+      activity.hasHalted = true;
+      finish(isHeard);
     });
   }
 

@@ -23,8 +23,6 @@ const LONG_PRESS_MARGIN_MS = 500;
 
 export interface Power {
   readonly rails: Rails;
-  /** For other parts of the board to add their lines to. */
-  readonly chip: SocketChip;
   resetBmc(): void;
 }
 
@@ -95,5 +93,5 @@ export async function startPower(context: ServiceContext, drive: CdDrive): Promi
   onStop(() => supply.switch(false));
   onStop(await listenOnSocket(paths.onMachine(SERIAL_SOCKET), (one) => socket.serial.accept(one)));
   onStop(await listenOnSocket(paths.onMachine(gpio.socket), (one) => chip.accept(one)));
-  return { rails: supply, chip, resetBmc: () => mains.resetBmc() };
+  return { rails: supply, resetBmc: () => mains.resetBmc() };
 }
