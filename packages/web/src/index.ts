@@ -2,6 +2,6 @@ import { defineProgram } from '@pilotlight/service';
 
 export default defineProgram({
   name: 'web',
-  summary: 'Serves HTTPS: REST and its websocket',
+  summary: 'Serves HTTPS: Redfish, REST, websockets and metrics',
   service: () => import('./main.ts'),
 });

@@ -1,10 +1,12 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineService, flag } from '@pilotlight/service';
 import { busAccounts } from './auth/accounts.ts';
 import { Logins } from './auth/logins.ts';
 import { mounts } from './doors.ts';
 import { Gate } from './http/gate.ts';
 import { HttpsServer } from './http/server.ts';
-import { openSettings } from './settings.ts';
+import { EVENTS_FILE, openSettings } from './settings.ts';
 import { CERTIFICATE_FILE, KeyPairFormat, loadKeyPair } from './tls/identity.ts';
 import type { Web } from './web.ts';
 
@@ -19,7 +21,7 @@ export default defineService({
     }),
   },
   async start(context) {
-    const { flags, storage, clock, log, onStop } = context;
+    const { flags, bus, paths, storage, clock, log, onStop } = context;
     const settings = await openSettings(storage);
     let keyPair = await loadKeyPair(storage, flags.bind);
 
@@ -41,7 +43,11 @@ export default defineService({
     };
     const dialect = flags['rest-dialect'] ?? 'documents';
     const web: Web = { ...context, dialect, logins, settings, https };
-    for (const mount of mounts(web)) server.mount(mount);
+    const doors = mounts(web);
+    for (const mount of Object.values(doors)) server.mount(mount);
+
+    // Subscribers are owed their events whether or not anybody sends a request.
+    if (existsSync(join(paths.state, EVENTS_FILE))) doors.redfish.open().catch(bus.report);
 
     await server.listen(flags.bind, flags.port);
     return { port: server.port };

@@ -1,19 +1,17 @@
 // RFC 9110, sections 8.8.3 and 13.1.
 
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 
-export function entityTag(content: string | Buffer): string {
-  return `"${createHash('sha256').update(content).digest('hex').slice(0, 16)}"`;
-}
+export const digest = (content: string | Buffer): string => hash('sha256', content).slice(0, 16);
 
-/** Some clients strip a tag's quotes and some proxies weaken it; it is still our tag. */
-const bare = (tag: string): string => tag.trim().replace(/^W\//, '').replaceAll('"', '');
+export const entityTag = (content: string | Buffer): string => `"${digest(content)}"`;
 
-export function listsTag(header: string, etag: string): boolean {
-  return header.split(',').some((tag) => tag.trim() === '*' || bare(tag) === bare(etag));
-}
+/** Without quotes: some clients strip them and some proxies weaken a tag; it is still our tag. */
+export const tagsIn = (header: string): string[] =>
+  header.split(',').map((tag) => tag.trim().replace(/^W\//, '').replaceAll('"', ''));
 
 export function isUnchanged(headers: IncomingHttpHeaders, etag: string): boolean {
-  return listsTag(headers['if-none-match'] ?? '', etag);
+  const header = headers['if-none-match'];
+  return header !== undefined && tagsIn(header).some((tag) => tag === '*' || `"${tag}"` === etag);
 }

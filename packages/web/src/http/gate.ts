@@ -46,24 +46,22 @@ export class Gate {
       throw new HttpError(403, 'Requests from another site are refused');
     }
 
-    const matches = door.router.match(call.path);
-    const method = call.method === 'HEAD' ? 'GET' : call.method;
-    const match = matches.find(({ route }) => route.method === method);
+    const found = door.router.find(call.method === 'HEAD' ? 'GET' : call.method, call.path);
 
     // Even that a path does not exist is told only to those who have logged in.
-    const role = match?.route.role ?? 'ReadOnly';
+    const role = Array.isArray(found) ? 'ReadOnly' : found.value.role;
     if (role !== 'Anyone') {
       call.login = await identify(call.headers, this.logins, source);
       call.require(role);
     }
 
-    if (matches.length === 0) throw new HttpError(404, `There is nothing at ${call.path}`);
-    if (!match) {
-      const allow = allowedMethods(matches);
+    if (Array.isArray(found)) {
+      if (found.length === 0) throw new HttpError(404, `There is nothing at ${call.path}`);
+      const allow = allowedMethods(found);
       throw new HttpError(405, `${call.path} takes only ${allow}`, { allow });
     }
-    call.params = match.params;
-    return match.route.handle(call);
+    call.params = found.params;
+    return found.value.handle(call);
   }
 
   #refuse(door: Door, call: Call, error: unknown): Reply {

@@ -33,8 +33,8 @@ export interface Door {
   refuse(error: HttpError, call: Call): Reply;
 }
 
-export interface Match {
-  route: Route;
+export interface Match<T = Route> {
+  value: T;
   params: Record<string, string>;
 }
 
@@ -46,31 +46,64 @@ function compile(path: string): RegExp {
   return new RegExp(`^${source}$`);
 }
 
+/** Values by path. An exact path hides the patterns that would match it too. */
+export class PathTable<T> {
+  readonly #exact = new Map<string, Match<T>[]>();
+  readonly #patterns: [RegExp, T][] = [];
+
+  add(path: string, value: T): void {
+    if (path.includes('{')) this.#patterns.push([compile(path), value]);
+    else this.#exact.set(path, [...(this.#exact.get(path) ?? []), { value, params: {} }]);
+  }
+
+  /** In the order they were added. */
+  match(path: string): Match<T>[] {
+    return this.#exact.get(path) ?? this.matchPatterns(path);
+  }
+
+  matchPatterns(path: string): Match<T>[] {
+    const matches: Match<T>[] = [];
+    for (const [pattern, value] of this.#patterns) {
+      const found = pattern.exec(path);
+      if (found) matches.push({ value, params: { ...found.groups } });
+    }
+    return matches;
+  }
+}
+
 /** The only way to a handler, and it takes no route that does not say who may use it. */
 export class Router {
-  readonly #patterns: [RegExp, Route][];
+  readonly #table = new PathTable<Route>();
 
-  constructor(readonly routes: readonly Route[]) {
-    this.#patterns = routes.map((route) => {
+  constructor(
+    readonly routes: readonly Route[],
+    private readonly options: { ignoreTrailingSlash?: boolean } = {},
+  ) {
+    for (const route of routes) {
       if (route.role !== 'Anyone' && !ROLES.includes(route.role)) {
         throw new Error(`${route.method} ${route.path} does not declare the role that it needs`);
       }
-      return [compile(route.path), route];
-    });
+      this.#table.add(route.path, route);
+    }
   }
 
-  /** The routes for a path, whatever their method, in the order they were given. */
-  match(path: string): Match[] {
-    return this.#patterns.flatMap(([pattern, route]) => {
-      const found = pattern.exec(path);
-      return found ? [{ route, params: { ...found.groups } }] : [];
-    });
+  /** The route for a request, and failing that the routes for its path with another method. */
+  find(method: string, given: string): Match | Match[] {
+    const path = this.options.ignoreTrailingSlash ? given.replace(/\/$/, '') : given;
+    const fits = ({ value }: Match): boolean => value.method === method;
+
+    const first = this.#table.match(path);
+    const found = first.find(fits);
+    if (found) return found;
+
+    const patterns = this.#table.matchPatterns(path);
+    return patterns.find(fits) ?? [...first, ...patterns];
   }
 }
 
 /** The value of an Allow header. */
 export function allowedMethods(matches: readonly Match[]): string {
-  return METHODS.filter((method) => matches.some(({ route }) => route.method === method))
+  return METHODS.filter((method) => matches.some(({ value }) => value.method === method))
     .flatMap((method) => (method === 'GET' ? ['GET', 'HEAD'] : [method]))
     .join(', ');
 }

@@ -15,7 +15,7 @@ import {
 } from './limits.ts';
 import type { Door } from './route.ts';
 
-/** A door and the URLs that lead to it. It is loaded when the first request comes. */
+/** A door and the URLs that lead to it. `open` is called for each request. */
 export interface Mount {
   readonly urls: readonly string[];
   open(): Promise<Door>;
@@ -80,12 +80,9 @@ export class HttpsServer {
   }
 
   mount({ urls, open }: Mount): void {
-    let door: Promise<Door> | undefined;
-
     for (const url of urls) {
       this.#app.all(url, async (request, reply) => {
-        door ??= open();
-        return this.#serve(await door, new Call(request.raw, reply.raw), reply);
+        return this.#serve(await open(), new Call(request.raw, reply.raw), reply);
       });
     }
   }

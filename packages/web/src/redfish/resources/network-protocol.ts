@@ -1,0 +1,55 @@
+import {
+  EthernetInterface,
+  LinkSettings,
+  linkChanges,
+  NETWORK_CONFIG_PATH,
+  SystemConfiguration,
+} from '@pilotlight/interfaces/network';
+import * as z from 'zod/mini';
+import type { Redfish } from '../context.ts';
+import { anyOf, text } from '../protocol/body.ts';
+import { type Json, link, operation, type Resource } from '../protocol/resource.ts';
+import { CERTIFICATES, NETWORK_PROTOCOL } from '../uris.ts';
+import { hostName, listOf } from './bmc-network.ts';
+
+const MAX_SERVER_NAME_CHARACTERS = 253;
+
+export function networkProtocol({ machine, mapper, https }: Redfish): Resource[] {
+  async function read(): Promise<Json> {
+    const network = await machine.view('network');
+    const links = network.entries(EthernetInterface).map(([, values]) => values);
+
+    return {
+      Id: 'NetworkProtocol',
+      Name: 'Network Protocols',
+      Status: { State: 'Enabled', Health: 'OK' },
+      HostName: network.get(NETWORK_CONFIG_PATH, SystemConfiguration)?.HostName,
+      HTTP: { ProtocolEnabled: false, Port: null },
+      HTTPS: { ProtocolEnabled: true, Port: https.port(), Certificates: link(CERTIFICATES) },
+      NTP: links[0] && {
+        NTPServers: [...new Set(links.flatMap(({ StaticNTPServers }) => StaticNTPServers))],
+      },
+    };
+  }
+
+  const patch = operation({
+    role: 'Administrator',
+    body: anyOf({
+      HostName: hostName,
+      NTP: z.strictObject({ NTPServers: listOf(text(MAX_SERVER_NAME_CHARACTERS)) }),
+    }),
+    async run({ HostName, NTP }) {
+      if (NTP) {
+        // Redfish has one list, and the network service one for each link.
+        const changes = linkChanges({ NTPServers: NTP.NTPServers.filter((name) => name !== null) });
+        for (const path of (await machine.view('network')).paths(EthernetInterface)) {
+          await mapper.client(LinkSettings, path).call('Apply', changes);
+        }
+      }
+      if (!HostName) return;
+      await mapper.client(SystemConfiguration, NETWORK_CONFIG_PATH).set('HostName', HostName);
+    },
+  });
+
+  return [{ path: NETWORK_PROTOCOL, type: 'ManagerNetworkProtocol', role: 'ReadOnly', read, patch }];
+}
