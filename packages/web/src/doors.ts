@@ -15,12 +15,25 @@ export function mounts(web: Web) {
 
   return {
     rest: {
-      urls: ['/login', '/logout', '/subscribe', '/list', '/enumerate', '/upload/*', '/xyz/*', '/org/*'],
+      urls: [
+        '/login',
+        '/logout',
+        '/subscribe',
+        '/list',
+        '/enumerate',
+        '/upload/*',
+        '/xyz/*',
+        '/org/*',
+      ],
       open: once(async () => (await import('./rest/door.ts')).restDoor(web)),
     },
     redfish: {
       urls: ['/redfish', '/redfish/*'],
       open: once(async () => (await import('./redfish/door.ts')).redfishDoor(web, await machine())),
+    },
+    console: {
+      urls: ['/console0', '/console/*'],
+      open: once(async () => (await import('./console/door.ts')).consoleDoor(web)),
     },
     metrics: {
       urls: ['/metrics'],

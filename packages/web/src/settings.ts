@@ -1,5 +1,5 @@
 import type { Storage, Store } from '@pilotlight/service';
-import * as z from 'zod/mini';
+import * as z from 'zod';
 
 /** The range that Redfish gives SessionTimeout. */
 export const SESSION_TIMEOUT_SECONDS = { min: 30, max: 86_400, initial: 1800 };

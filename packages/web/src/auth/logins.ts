@@ -11,6 +11,10 @@ export const MAX_STREAMS_PER_ACCOUNT = 16;
 /** Checking a password is slow on purpose, and Basic sends it with every request. */
 export const REMEMBER_PASSWORD_MS = 60_000;
 
+/** Each holds one of the 128 calls that the bus lets this service have unanswered. */
+export const MAX_CHECKS = 64;
+export const MAX_CHECKS_PER_SOURCE = 24;
+
 /** Proof of who a client is: a session, or a password that was checked a moment ago. */
 export interface Login {
   readonly name: string;
@@ -43,6 +47,8 @@ export class Logins {
   /** Keyed by digests, so that neither memory nor the time of a look-up gives a secret away. */
   readonly #sessions = new Map<string, { session: Session; usedAt: number }>();
   readonly #remembered = new Map<string, { login: Login; checkedAt: number }>();
+  readonly #checking = new Map<string, Promise<Login>>();
+  readonly #unanswered = new Set<{ source: string }>();
   readonly #digestKey = randomBytes(32);
 
   readonly #streams = new Set<Stream>();
@@ -69,7 +75,12 @@ export class Logins {
     const remembered = this.#remembered.get(key);
     if (remembered) return remembered.login;
 
-    const login = await this.#check(credentials, {});
+    // A client that sends many requests at once has its password checked once.
+    const check =
+      this.#checking.get(key) ?? this.#check(credentials, {}).finally(() => this.#checking.delete(key));
+    this.#checking.set(key, check);
+
+    const login = await check;
     this.#remembered.set(key, { login, checkedAt: now });
     return login;
   }
@@ -141,16 +152,31 @@ export class Logins {
   }
 
   async #check<Extra>(credentials: Credentials, extra: Extra): Promise<Login & Extra> {
-    const { name, password, source } = credentials;
+    const { name } = credentials;
     for (;;) {
       const checkedAt = this.#revocations;
-      const role = await this.accounts.authenticate(name, password, source);
+      const role = await this.#authenticate(credentials);
       if (!role) throw new HttpError(401, 'Invalid username or password');
 
       const login = { ...extra, name, role };
       this.#checkedAt.set(login, checkedAt);
       // Otherwise the account changed while its password was being checked.
       if (this.#holds(login)) return login;
+    }
+  }
+
+  async #authenticate({ name, password, source }: Credentials): Promise<Role | undefined> {
+    const own = [...this.#unanswered].filter((other) => other.source === source);
+    if (this.#unanswered.size >= MAX_CHECKS || own.length >= MAX_CHECKS_PER_SOURCE) {
+      throw new HttpError(503, 'Too many logins are waiting to be checked');
+    }
+
+    const check = { source };
+    this.#unanswered.add(check);
+    try {
+      return await this.accounts.authenticate(name, password, source);
+    } finally {
+      this.#unanswered.delete(check);
     }
   }
 

@@ -5,11 +5,10 @@ import { listenError } from '@pilotlight/service';
 import { type FastifyInstance, type FastifyReply, fastify } from 'fastify';
 import type { KeyPair } from '../tls/identity.ts';
 import { Call } from './call.ts';
+import { Connections } from './connections.ts';
 import type { Gate } from './gate.ts';
 import {
   LONGEST_REQUEST_MS,
-  MAX_CONNECTIONS,
-  MAX_CONNECTIONS_PER_ADDRESS,
   SLOW_CLIENT_MS,
   STALLED_MS,
 } from './limits.ts';
@@ -41,7 +40,7 @@ const tlsOptions = ({ certificate, key }: KeyPair): { cert: string; key: string 
 
 export class HttpsServer {
   readonly #app: FastifyInstance<Server>;
-  readonly #sockets = new Set<Socket>();
+  readonly #connections = new Connections();
 
   constructor(
     keyPair: KeyPair,
@@ -69,8 +68,7 @@ export class HttpsServer {
     }
 
     const { server } = this.#app;
-    server.maxConnections = MAX_CONNECTIONS;
-    server.on('connection', (socket: Socket) => this.#admit(socket));
+    server.on('connection', (socket: Socket) => this.#connections.admit(socket));
     server.on('checkContinue', (request, response) => this.#app.routing(request, response));
     server.on('upgrade', (request, _socket, head) => this.#routeUpgrade(request, head));
   }
@@ -100,13 +98,15 @@ export class HttpsServer {
 
   async close(): Promise<void> {
     this.#app.server.on('connection', (socket: Socket) => socket.destroy());
-    for (const socket of this.#sockets) socket.destroy();
+    this.#connections.closeAll();
     await this.#app.close();
   }
 
   async #serve(door: Door, call: Call, reply: FastifyReply): Promise<FastifyReply> {
     const { request, response } = call;
     const { socket } = request;
+
+    this.#connections.track(call);
 
     // The time that a handler takes is not the client's fault.
     socket.setTimeout(0);
@@ -123,15 +123,6 @@ export class HttpsServer {
       .code(answer.status ?? 200)
       .headers({ ...COMMON_HEADERS, ...answer.headers })
       .send(answer.body);
-  }
-
-  #admit(socket: Socket): void {
-    const peers = [...this.#sockets].filter((open) => open.remoteAddress === socket.remoteAddress);
-    if (peers.length >= MAX_CONNECTIONS_PER_ADDRESS) {
-      socket.destroy();
-      return;
-    }
-    this.#sockets.add(socket.once('close', () => this.#sockets.delete(socket)));
   }
 
   /** A request for a websocket goes through the same gate as any other. */

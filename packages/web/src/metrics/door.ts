@@ -79,7 +79,9 @@ export function metricsDoor(machine: Machine): Door {
     const entries = log.entries(LogEntry).map(([, entry]) => entry);
     const counts = Severity.members.flatMap((severity) =>
       [false, true].map((resolved): Sample => {
-        const found = entries.filter((one) => one.Severity === severity && one.Resolved === resolved);
+        const found = entries.filter(
+          (one) => one.Severity === severity && one.Resolved === resolved,
+        );
         return [{ severity, resolved: String(resolved) }, found.length];
       }),
     );

@@ -7,6 +7,9 @@ import type { Machine } from './machine.ts';
 import { Catalogue } from './protocol/catalogue.ts';
 import { refusal } from './protocol/replies.ts';
 import { ResourceRoutes } from './protocol/routes.ts';
+import { accountService } from './resources/account-service.ts';
+import { accounts } from './resources/accounts.ts';
+import { auditLog } from './resources/audit-log.ts';
 import { bmcNetwork } from './resources/bmc-network.ts';
 import { certificates } from './resources/certificates.ts';
 import { chassis } from './resources/chassis.ts';
@@ -30,10 +33,10 @@ import { Parts } from './views/parts.ts';
 import { Versions } from './views/versions.ts';
 
 const MODULES = [
-  ...[serviceRoot, registries, sessions, certificates],
+  ...[serviceRoot, registries, sessions, accountService, accounts, certificates],
   ...[system, processors, memory, storage, hostNetwork, eventLog, virtualMedia],
   ...[chassis, sensors, thermalAndPower],
-  ...[manager, bmcNetwork, networkProtocol],
+  ...[manager, bmcNetwork, networkProtocol, auditLog],
 ];
 
 /** DMTF's Redfish (DSP0266), as a view of the bus. */

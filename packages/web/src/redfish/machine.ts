@@ -29,13 +29,22 @@ const SCOPES = {
     inventory.INVENTORY_PATH,
     [
       ...[inventory.InventoryItem, inventory.Asset, inventory.AssetTag, inventory.Revision],
-      ...[inventory.ChassisItem, inventory.CpuItem, inventory.DimmItem, inventory.DriveItem, inventory.CpuArchitecture],
+      ...[
+        inventory.ChassisItem,
+        inventory.CpuItem,
+        inventory.DimmItem,
+        inventory.DriveItem,
+        inventory.CpuArchitecture,
+      ],
       ...[inventory.NetworkInterfaceItem, inventory.PowerSupplyItem, OperationalStatus],
     ],
   ],
   sensors: [
     sensor.SENSORS_PATH,
-    [...[sensor.SensorValue, sensor.WarningThreshold, sensor.CriticalThreshold], ...[sensor.Availability, OperationalStatus, AssociationDefinitions]],
+    [
+      ...[sensor.SensorValue, sensor.WarningThreshold, sensor.CriticalThreshold],
+      ...[sensor.Availability, OperationalStatus, AssociationDefinitions],
+    ],
   ],
   log: [LOG_ENTRIES_PATH, [LogEntry, AssociationDefinitions]],
   leds: ['/xyz/openbmc_project/led', [led.LedGroup, led.PhysicalLed]],
@@ -77,7 +86,11 @@ export class Machine {
   }
 
   /** Something worked out from a view, and worked out again only after the view has changed. */
-  derive<T>(name: ViewName, compute: (mirror: Mirror) => T, matters: (change: MirrorChange) => boolean = () => true): () => Promise<T> {
+  derive<T>(
+    name: ViewName,
+    compute: (mirror: Mirror) => T,
+    matters: (change: MirrorChange) => boolean = () => true,
+  ): () => Promise<T> {
     let known: { value: T } | undefined;
     let isWatching = false;
 

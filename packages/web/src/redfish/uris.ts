@@ -28,6 +28,7 @@ export const SESSION_SERVICE = `${ROOT}/SessionService`;
 export const SESSIONS = `${SESSION_SERVICE}/Sessions`;
 export const ACCOUNT_SERVICE = `${ROOT}/AccountService`;
 export const ACCOUNTS = `${ACCOUNT_SERVICE}/Accounts`;
+export const ROLE_COLLECTION = `${ACCOUNT_SERVICE}/Roles`;
 export const UPDATE_SERVICE = `${ROOT}/UpdateService`;
 export const FIRMWARE = `${UPDATE_SERVICE}/FirmwareInventory`;
 export const TASK_SERVICE = `${ROOT}/TaskService`;

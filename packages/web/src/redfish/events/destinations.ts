@@ -33,7 +33,11 @@ const listOf = <T extends z.ZodMiniType>(entry: T) =>
 /** RFC 9110's tokens, but for those that frame the request. */
 const headerName = z
   .string()
-  .check(z.regex(/^(?!(content-length|transfer-encoding|connection|upgrade|expect)$)[\w!#$%&'*+.^`|~-]+$/i));
+  .check(
+    z.regex(
+      /^(?!(content-length|transfer-encoding|connection|upgrade|expect)$)[\w!#$%&'*+.^`|~-]+$/i,
+    ),
+  );
 const headerValue = z.string().check(z.regex(/^[ -~]*$/));
 
 const NewSubscription = z.strictObject({
@@ -149,7 +153,8 @@ export function destinations(subscriptions: Subscriptions, streams: Streams): Re
       patch,
       remove: {
         role: 'Administrator',
-        run: ({ id }) => (streams.open.has(id) ? streams.open.get(id)?.() : subscriptions.remove(id)),
+        run: ({ id }) =>
+          streams.open.has(id) ? streams.open.get(id)?.() : subscriptions.remove(id),
       },
       actions: {
         [RESUME]: operation({

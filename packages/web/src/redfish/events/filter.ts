@@ -35,10 +35,10 @@ export function parseFilter(source: string): EventFilter {
     const isValid = Object.hasOwn(FILTER_PROPERTIES, name) && /^(eq|ne)$/.test(operator);
     if (!isValid || /^[()']?$/.test(literal)) throw bad;
 
-    const valueOf = FILTER_PROPERTIES[name as keyof typeof FILTER_PROPERTIES];
+    const propertyOf = FILTER_PROPERTIES[name as keyof typeof FILTER_PROPERTIES];
     const text = literal.replaceAll("'", '');
     const wanted = name === 'MessageId' ? withoutVersion(text) : text;
-    return (event) => (valueOf(event) === wanted) === (operator === 'eq');
+    return (event) => (propertyOf(event) === wanted) === (operator === 'eq');
   }
 
   function both(): EventFilter {

@@ -42,7 +42,10 @@ function translations({ machine, parts }: Redfish): Record<ViewName, Translation
       const power = (await machine.view('state')).get(path, Chassis)?.CurrentPowerState;
       if (kind !== 'changed' || !properties.includes('CurrentPowerState')) return records;
       if (power !== 'On' && power !== 'Off') return records;
-      return [...records, { message: message(`ResourcePowered${power}`, uri.SYSTEM), origin: uri.SYSTEM }];
+      return [
+        ...records,
+        { message: message(`ResourcePowered${power}`, uri.SYSTEM), origin: uri.SYSTEM },
+      ];
     },
 
     async sensors(change) {
@@ -92,7 +95,11 @@ function watchAlerts({ bus, parts }: Redfish, publish: (record: EventRecord) => 
     const values = interfaces[LogEntry.name];
     if (!values || !bus.names.isService(from.sender)) return;
 
-    const { Message = '', Severity = 'Error', AdditionalData = {} } = decodeProperties(LogEntry, values);
+    const {
+      Message = '',
+      Severity = 'Error',
+      AdditionalData = {},
+    } = decodeProperties(LogEntry, values);
     const entry = { Message, Severity, AdditionalData };
     publish({
       message: messageOfEntry(entry),

@@ -64,7 +64,11 @@ export class Streams {
       else if (body.writable) body.write(text);
     }
 
-    const audience = { reader: call, context: id, includeOrigin: query.has('includeoriginofcondition') };
+    const audience = {
+      reader: call,
+      context: id,
+      includeOrigin: query.has('includeoriginofcondition'),
+    };
     const queue = new SerialQueue();
     const send = (events: Event[]): Promise<void> =>
       queue.run(async () => {

@@ -2,7 +2,7 @@
 
 import { randomBytes } from 'node:crypto';
 import { messageOf, SerialQueue, type Store } from '@pilotlight/service';
-import * as z from 'zod/mini';
+import * as z from 'zod';
 import { hasRole } from '../../http/call.ts';
 import { EVENTS_FILE } from '../../settings.ts';
 import type { Redfish } from '../context.ts';
@@ -48,7 +48,12 @@ const schema = z.object({
 export type Subscription = z.infer<typeof StoredSubscription>;
 export type EventSettings = z.infer<typeof schema>;
 
-const INITIAL: EventSettings = { isEnabled: true, attempts: 3, intervalSeconds: 30, subscriptions: [] };
+const INITIAL: EventSettings = {
+  isEnabled: true,
+  attempts: 3,
+  intervalSeconds: 30,
+  subscriptions: [],
+};
 
 /** A destination learns no more than the least of accounts could. */
 const READER: Target['call'] = { login: undefined, may: (role) => hasRole('ReadOnly', role) };
@@ -151,7 +156,9 @@ export class Subscriptions {
   async #giveUp({ id, url, retryPolicy }: Subscription, reason: string): Promise<void> {
     const { log, events } = this.redfish;
     try {
-      await (retryPolicy === 'SuspendRetries' ? this.change(id, { isSuspended: true }) : this.remove(id));
+      await (retryPolicy === 'SuspendRetries'
+        ? this.change(id, { isSuspended: true })
+        : this.remove(id));
       const data = { DESTINATION: new URL(url).origin, POLICY: retryPolicy, REASON: reason };
       events.record({ message: DELIVERY_FAILED_EVENT, severity: 'Warning', data });
     } catch (error) {

@@ -10,8 +10,8 @@ export async function render(resource: Resource, target: Target): Promise<Json |
   return { '@odata.id': target.uri, '@odata.type': odataType(resource.type), ...properties };
 }
 
-const permits = (resource: Resource | undefined, call: Target['call']): boolean =>
-  !resource || resource.role === 'Anyone' || call.may(resource.role);
+const permits = (resource: Resource, target: Target): boolean =>
+  (resource.role === 'Anyone' || target.call.may(resource.role)) && (resource.permits?.(target) ?? true);
 
 /** Every resource, for following links. */
 export class Catalogue {
@@ -28,14 +28,15 @@ export class Catalogue {
     return found && { resource: found.value, id: found.params.id ?? '' };
   }
 
-  mayRead(uri: string | undefined, call: Target['call']): boolean {
-    return permits(this.find(uri ?? '')?.resource, call);
+  mayRead(uri: string, call: Target['call']): boolean {
+    const found = this.find(uri);
+    return !found || permits(found.resource, { uri, id: found.id, call });
   }
 
   /** Undefined if it does not exist, the reader may not see it, or its service is away. */
   async readIfAble(uri: string, call: Target['call']): Promise<Json | undefined> {
     const found = this.find(uri);
-    if (!found || !permits(found.resource, call)) return undefined;
+    if (!found || !permits(found.resource, { uri, id: found.id, call })) return undefined;
 
     try {
       return await render(found.resource, { uri, id: found.id, call });

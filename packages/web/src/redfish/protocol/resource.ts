@@ -38,6 +38,8 @@ export interface Resource {
   readonly type: ResourceType;
   /** The least role that may read it. */
   readonly role: Access;
+  /** For a resource that belongs to one user: whether this one may read or change it. */
+  permits?(target: Target): boolean;
   /** Its properties but for `@odata.id` and `@odata.type`, or undefined if it does not exist. */
   read(target: Target): MaybePromise<Json | undefined | false>;
   readonly patch?: Operation;

@@ -2,6 +2,7 @@
 
 import { SerialQueue } from '@pilotlight/service';
 import type { Call } from '../../http/call.ts';
+import { HttpError } from '../../http/errors.ts';
 import { digest, isUnchanged, tagsIn } from '../../http/etag.ts';
 import type { Access, Method, Reply, Route } from '../../http/route.ts';
 import type { Machine } from '../machine.ts';
@@ -45,7 +46,9 @@ export class ResourceRoutes {
     }
     if (create) {
       const post = (request: Request): Promise<Reply> => this.#post(create, request);
-      routes.push(...[path, `${path}/Members`].map((at) => this.#route('POST', at, create.role, post)));
+      routes.push(
+        ...[path, `${path}/Members`].map((at) => this.#route('POST', at, create.role, post)),
+      );
     }
     for (const [name, action] of Object.entries(actions)) {
       const post = (request: Request): Promise<Reply> => this.#post(action, request, name);
@@ -66,7 +69,11 @@ export class ResourceRoutes {
         throw new RedfishError(400, message('QueryNotSupportedOnOperation'));
       }
       const id = call.param('id');
-      return answer({ call, id, uri: this.resource.path.replace('{id}', () => id) });
+      const request = { call, id, uri: this.resource.path.replace('{id}', () => id) };
+      if (this.resource.permits?.(request) === false) {
+        throw new HttpError(403, "What is another user's needs the Administrator role");
+      }
+      return answer(request);
     };
     return { method, path, role, handle };
   }
@@ -106,7 +113,9 @@ export class ResourceRoutes {
   async #get(request: Request): Promise<Reply> {
     const { call } = request;
     const current = await this.#current(request);
-    const shown = await applyQuery(current, call.query, (uri) => this.catalogue.readIfAble(uri, call));
+    const shown = await applyQuery(current, call.query, (uri) =>
+      this.catalogue.readIfAble(uri, call),
+    );
 
     const reply = this.#reply(current, shown);
     return isUnchanged(call.headers, reply.headers.etag)

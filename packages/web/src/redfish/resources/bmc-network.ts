@@ -80,7 +80,10 @@ function statics({ Addresses4, Addresses6, Gateway4, Gateway6 }: LinkSettingValu
 }
 
 /** DSP0266, "PATCH on array properties": an entry changes the one in its place; `{}` keeps it. */
-function patched<T extends object>(now: readonly T[], changes: (Partial<T> | null)[]): Partial<T>[] {
+function patched<T extends object>(
+  now: readonly T[],
+  changes: (Partial<T> | null)[],
+): Partial<T>[] {
   return changes.flatMap((change, index) => (change ? { ...now[index], ...change } : []));
 }
 
@@ -110,7 +113,8 @@ function settingsFor(asked: z.infer<typeof Changes>, now: LinkSettingValues) {
       cidr('IPv6StaticAddresses', Address, PrefixLength),
     ),
     Gateway4: addresses4 && ([...gateways][0] ?? ''),
-    Gateway6: asked.IPv6StaticDefaultGateways && (asked.IPv6StaticDefaultGateways[0]?.Address ?? ''),
+    Gateway6:
+      asked.IPv6StaticDefaultGateways && (asked.IPv6StaticDefaultGateways[0]?.Address ?? ''),
     NameServers: asked.StaticNameServers?.filter((server) => server !== null),
   });
 }

@@ -84,5 +84,6 @@ export async function writeBoot(mapper: Mapper, boot: z.infer<typeof BootChanges
     };
     await mapper.client(BootOverride, BOOT_PATH).call('Apply', bootChanges(values));
   }
-  if (retries) await mapper.client(RebootPolicy, AUTO_REBOOT_PATH).set('AutoReboot', RETRIES[retries]);
+  if (retries)
+    await mapper.client(RebootPolicy, AUTO_REBOOT_PATH).set('AutoReboot', RETRIES[retries]);
 }

@@ -20,7 +20,9 @@ const lights = (leds: Mirror): Json => ({
     Color,
     ...(State === 'Blink' && { PeriodMilliseconds: Period, DutyOnPercent: DutyOn }),
   })),
-  LedGroups: leds.entries(LedGroup).map(([path, { Asserted }]) => ({ Name: leafOf(path), Asserted })),
+  LedGroups: leds
+    .entries(LedGroup)
+    .map(([path, { Asserted }]) => ({ Name: leafOf(path), Asserted })),
 });
 
 export function chassis({ machine, mapper, parts }: Redfish): Resource[] {

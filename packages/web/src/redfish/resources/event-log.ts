@@ -65,7 +65,8 @@ export function eventLog({ machine, mapper, clock, parts }: Redfish): Resource[]
   async function entries(): Promise<Json> {
     const paths = (await machine.view('log')).paths(LogEntry);
     // An empty log and an absent one are not the same thing.
-    if (paths.length === 0) required((await mapper.has(LOGGING_PATH, [DeleteAll])) || undefined, 'logging');
+    if (paths.length === 0)
+      required((await mapper.has(LOGGING_PATH, [DeleteAll])) || undefined, 'logging');
 
     const found = await Promise.all(inNaturalOrder(paths.map(leafOf)).map(describe));
     const Members = found.filter(Boolean);

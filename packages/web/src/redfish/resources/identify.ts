@@ -1,7 +1,7 @@
 // The identify LED, which the system and the chassis both show.
 
-import { IDENTIFY_GROUP_PATH, LedGroup } from '@pilotlight/interfaces/led';
 import type { Mapper, Mirror } from '@pilotlight/bus';
+import { IDENTIFY_GROUP_PATH, LedGroup } from '@pilotlight/interfaces/led';
 import * as z from 'zod/mini';
 import { message, RedfishError } from '../protocol/messages.ts';
 import type { Json } from '../protocol/resource.ts';

@@ -21,7 +21,15 @@ import {
   operation,
   type Resource,
 } from '../protocol/resource.ts';
-import { BMC_NICS, CHASSIS, FIRMWARE, MANAGER, MANAGERS, NETWORK_PROTOCOL, SYSTEM } from '../uris.ts';
+import {
+  BMC_NICS,
+  CHASSIS,
+  FIRMWARE,
+  MANAGER,
+  MANAGERS,
+  NETWORK_PROTOCOL,
+  SYSTEM,
+} from '../uris.ts';
 import type { Version } from '../views/versions.ts';
 
 export const MANAGER_RESET = 'Manager.Reset';

@@ -1,3 +1,5 @@
+import { unlessAbsent } from '@pilotlight/bus';
+import { LAN_SESSIONS_PATH, LanChannel } from '@pilotlight/interfaces/ipmi';
 import {
   EthernetInterface,
   LinkSettings,
@@ -15,9 +17,12 @@ import { hostName, listOf } from './bmc-network.ts';
 const MAX_SERVER_NAME_CHARACTERS = 253;
 
 export function networkProtocol({ machine, mapper, https }: Redfish): Resource[] {
+  const channel = mapper.client(LanChannel, LAN_SESSIONS_PATH);
+
   async function read(): Promise<Json> {
     const network = await machine.view('network');
     const links = network.entries(EthernetInterface).map(([, values]) => values);
+    const ipmi = await unlessAbsent(channel.getAll());
 
     return {
       Id: 'NetworkProtocol',
@@ -26,6 +31,7 @@ export function networkProtocol({ machine, mapper, https }: Redfish): Resource[]
       HostName: network.get(NETWORK_CONFIG_PATH, SystemConfiguration)?.HostName,
       HTTP: { ProtocolEnabled: false, Port: null },
       HTTPS: { ProtocolEnabled: true, Port: https.port(), Certificates: link(CERTIFICATES) },
+      IPMI: ipmi && { ProtocolEnabled: ipmi.ActiveAccess.enabled, Port: ipmi.Port },
       NTP: links[0] && {
         NTPServers: [...new Set(links.flatMap(({ StaticNTPServers }) => StaticNTPServers))],
       },
@@ -36,9 +42,10 @@ export function networkProtocol({ machine, mapper, https }: Redfish): Resource[]
     role: 'Administrator',
     body: anyOf({
       HostName: hostName,
+      IPMI: z.strictObject({ ProtocolEnabled: z.boolean() }),
       NTP: z.strictObject({ NTPServers: listOf(text(MAX_SERVER_NAME_CHARACTERS)) }),
     }),
-    async run({ HostName, NTP }) {
+    async run({ HostName, IPMI, NTP }) {
       if (NTP) {
         // Redfish has one list, and the network service one for each link.
         const changes = linkChanges({ NTPServers: NTP.NTPServers.filter((name) => name !== null) });
@@ -46,10 +53,17 @@ export function networkProtocol({ machine, mapper, https }: Redfish): Resource[]
           await mapper.client(LinkSettings, path).call('Apply', changes);
         }
       }
+      if (IPMI) {
+        for (const name of ['StoredAccess', 'ActiveAccess'] as const) {
+          await channel.set(name, { ...(await channel.get(name)), enabled: IPMI.ProtocolEnabled });
+        }
+      }
       if (!HostName) return;
       await mapper.client(SystemConfiguration, NETWORK_CONFIG_PATH).set('HostName', HostName);
     },
   });
 
-  return [{ path: NETWORK_PROTOCOL, type: 'ManagerNetworkProtocol', role: 'ReadOnly', read, patch }];
+  return [
+    { path: NETWORK_PROTOCOL, type: 'ManagerNetworkProtocol', role: 'ReadOnly', read, patch },
+  ];
 }

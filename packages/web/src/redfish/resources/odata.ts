@@ -26,7 +26,9 @@ function metadata(resources: readonly Resource[]): string {
   const references = [
     ...[...types]
       .sort()
-      .map((type) => reference(`${PUBLISHED_SCHEMAS}/${type}_v1.xml`, named(type, namespaceOf(type)))),
+      .map((type) =>
+        reference(`${PUBLISHED_SCHEMAS}/${type}_v1.xml`, named(type, namespaceOf(type))),
+      ),
     reference(`${PUBLISHED_SCHEMAS}/Resource_v1.xml`, named('Resource', 'Resource.v1_0_0')),
     reference(`${PUBLISHED_SCHEMAS}/RedfishExtensions_v1.xml`, [
       'Namespace="RedfishExtensions.v1_0_0" Alias="Redfish"',
@@ -73,6 +75,10 @@ export function odataRoutes(resources: readonly Resource[]): Route[] {
     open('/redfish', () => json({ v1: `${ROOT}/` })),
     open(`${ROOT}/odata`, () => json(SERVICE_DOCUMENT)),
     open(`${ROOT}/$metadata`, () => xml(metadata(resources)), XML),
-    open(OEM_SCHEMA_URI, async () => xml(await readFile(assetPath('web', OEM_SCHEMA), 'utf8')), XML),
+    open(
+      OEM_SCHEMA_URI,
+      async () => xml(await readFile(assetPath('web', OEM_SCHEMA), 'utf8')),
+      XML,
+    ),
   ];
 }

@@ -76,7 +76,8 @@ function checkOrder(sensor: Sensor, changes: z.infer<typeof Thresholds>): void {
 export function sensors({ machine, mapper }: Redfish): Resource[] {
   const pathsById = machine.derive(
     'sensors',
-    (mirror) => new Map(inNaturalOrder(mirror.paths(SensorValue)).map((path) => [sensorId(path), path])),
+    (mirror) =>
+      new Map(inNaturalOrder(mirror.paths(SensorValue)).map((path) => [sensorId(path), path])),
     ({ kind }) => kind !== 'changed',
   );
 

@@ -1,7 +1,6 @@
 import * as z from 'zod/mini';
 import { loginCookies } from '../../auth/credentials.ts';
 import type { Session } from '../../auth/logins.ts';
-import { HttpError } from '../../http/errors.ts';
 import { SESSION_TIMEOUT_SECONDS } from '../../settings.ts';
 import type { Redfish } from '../context.ts';
 import { integer, text } from '../protocol/body.ts';
@@ -35,14 +34,11 @@ const describe = (session: Session): Json => ({
 });
 
 export function sessions({ logins, settings }: Redfish): Resource[] {
-  const mayUse = ({ call }: Target, session: Session): boolean =>
-    session.name === call.login?.name || call.may('Administrator');
+  const find = (id: string): Session | undefined =>
+    logins.sessions().find((session) => session.id === id);
 
-  function find(target: Target): Session | undefined {
-    const session = logins.sessions().find(({ id }) => id === target.id);
-    if (!session || mayUse(target, session)) return session;
-    throw new HttpError(403, "Another user's session needs the Administrator role");
-  }
+  const mayUse = ({ call }: Target, session: Session | undefined): boolean =>
+    !session || session.name === call.login?.name || call.may('Administrator');
 
   const logIn = operation({
     role: 'Anyone',
@@ -83,7 +79,8 @@ export function sessions({ logins, settings }: Redfish): Resource[] {
         body: z.strictObject({ SessionTimeout: integer(min, max) }),
         run: ({ SessionTimeout }) =>
           settings.update((now) => ({
-            ...now, sessionTimeoutSeconds: SessionTimeout,
+            ...now,
+            sessionTimeoutSeconds: SessionTimeout,
           })),
       }),
     },
@@ -97,14 +94,15 @@ export function sessions({ logins, settings }: Redfish): Resource[] {
       path: `${SESSIONS}/{id}`,
       type: 'Session',
       role: 'ReadOnly',
-      read(target) {
-        const session = find(target);
+      permits: (target) => mayUse(target, find(target.id)),
+      read({ id }) {
+        const session = find(id);
         return session && describe(session);
       },
       remove: {
         role: 'ReadOnly',
-        run(request) {
-          const session = find(request);
+        run({ id }) {
+          const session = find(id);
           if (session) logins.end(session);
         },
       },

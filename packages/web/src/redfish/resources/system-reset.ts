@@ -1,5 +1,12 @@
 import type { Mirror } from '@pilotlight/bus';
-import { CHASSIS_PATH, Chassis, HOST_PATH, Host, NMI_PATH, Nmi } from '@pilotlight/interfaces/state';
+import {
+  CHASSIS_PATH,
+  Chassis,
+  HOST_PATH,
+  Host,
+  NMI_PATH,
+  Nmi,
+} from '@pilotlight/interfaces/state';
 import * as z from 'zod/mini';
 import type { Redfish } from '../context.ts';
 import { badParameter } from '../protocol/body.ts';
@@ -41,7 +48,8 @@ export function resetAction({ mapper, machine }: Redfish): Operation {
     GracefulRestart: () => host.set('RequestedHostTransition', 'GracefulWarmReboot'),
     ForceRestart: () => host.set('RequestedHostTransition', 'ForceWarmReboot'),
     PowerCycle: () => chassis.set('RequestedPowerTransition', 'PowerCycle'),
-    PushPowerButton: async () => host.set('RequestedHostTransition', (await isOff()) ? 'On' : 'Off'),
+    PushPowerButton: async () =>
+      host.set('RequestedHostTransition', (await isOff()) ? 'On' : 'Off'),
 
     async Nmi() {
       if (!resetTypes(await machine.view('control')).includes('Nmi')) {
@@ -71,7 +79,12 @@ export const resetInfo = ({ machine }: Redfish): Resource => ({
     Id: 'ResetActionInfo',
     Name: 'Reset Action Info',
     Parameters: [
-      { Name: 'ResetType', Required: true, DataType: 'String', AllowableValues: resetTypes(await machine.view('control')) },
+      {
+        Name: 'ResetType',
+        Required: true,
+        DataType: 'String',
+        AllowableValues: resetTypes(await machine.view('control')),
+      },
     ],
   }),
 });

@@ -74,7 +74,11 @@ function condition(state: Mirror, { hostHealth }: Parts): Json {
 
   return {
     PowerState: powerState(state),
-    Status: { State: STATES[CurrentHostState], Health, HealthRollup: worstOf([Health, hostHealth]) },
+    Status: {
+      State: STATES[CurrentHostState],
+      Health,
+      HealthRollup: worstOf([Health, hostHealth]),
+    },
     BootProgress: progress && {
       LastState: STAGES[progress.BootProgress],
       OemLastState: STAGES[progress.BootProgress] === 'OEM' ? progress.BootProgress : undefined,

@@ -108,7 +108,9 @@ export function thermalAndPower({ machine, mapper, parts }: Redfish): Resource[]
     };
   }
 
-  const PowerLimit = z.strictObject({ LimitInWatts: z.nullable(integer(1, MAX_POWER_LIMIT_WATTS)) });
+  const PowerLimit = z.strictObject({
+    LimitInWatts: z.nullable(integer(1, MAX_POWER_LIMIT_WATTS)),
+  });
   const patch = operation({
     role: 'Operator',
     body: z.strictObject({ PowerControl: z.tuple([z.strictObject({ PowerLimit })]) }),

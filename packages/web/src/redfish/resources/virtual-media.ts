@@ -1,5 +1,6 @@
 // The host's CD drive. Ironic looks for it on the system, and bmclib on the manager.
 
+import { unlessAbsent } from '@pilotlight/bus';
 import { InvalidArgument } from '@pilotlight/interfaces/errors';
 import {
   CD_DRIVE_PATH,
@@ -49,7 +50,8 @@ function explain(error: unknown, { origin, pathname }: URL): unknown {
   if (SourceUnauthorized.is(error)) {
     return new RedfishError(400, message('ResourceAtUriUnauthorized', source, messageOf(error)));
   }
-  if (SourceNotFound.is(error)) return new RedfishError(400, message('ResourceMissingAtURI', source));
+  if (SourceNotFound.is(error))
+    return new RedfishError(400, message('ResourceMissingAtURI', source));
   if (TransferFailed.is(error)) {
     return new RedfishError(400, message('CouldNotEstablishConnection', source), why);
   }
@@ -57,11 +59,12 @@ function explain(error: unknown, { origin, pathname }: URL): unknown {
   return InvalidArgument.is(error) ? badParameter(INSERT, 'Image', messageOf(error)) : error;
 }
 
-export function virtualMedia({ machine, mapper, settings }: Redfish): Resource[] {
+export function virtualMedia({ mapper, settings }: Redfish): Resource[] {
   const drive = mapper.client(VirtualMedia, CD_DRIVE_PATH);
 
   async function drives() {
-    const values = (await machine.view('media')).get(CD_DRIVE_PATH, VirtualMedia);
+    // Asked each time, as a host can eject its medium without a signal.
+    const values = await unlessAbsent(drive.getAll());
     return values ? [{ id: 'CD', ...values }] : [];
   }
 

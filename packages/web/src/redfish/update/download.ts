@@ -43,7 +43,8 @@ async function open({ url, credentials }: Source, signal: AbortSignal): Promise<
     if (status === 200) return response;
     request.destroy();
 
-    if (status === 404 || status === 410) throw new RedfishError(400, ...missing(shown(url)).messages);
+    if (status === 404 || status === 410)
+      throw new RedfishError(400, ...missing(shown(url)).messages);
     if (status === 401 || status === 403) {
       throw new RedfishError(400, message('ResourceAtUriUnauthorized', shown(url), String(status)));
     }

@@ -19,13 +19,20 @@ export interface UpdateOptions {
 }
 
 /** Whether a target stands for the host or the BMC. Undefined if for neither. */
-export async function isHostTarget({ versions }: Redfish, uri: string): Promise<boolean | undefined> {
+export async function isHostTarget(
+  { versions }: Redfish,
+  uri: string,
+): Promise<boolean | undefined> {
   if (uri === SYSTEM || uri === MANAGER) return uri === SYSTEM;
   return (await versions()).all.find(({ id }) => uri === `${FIRMWARE}/${id}`)?.isForHost;
 }
 
 /** The unpacked image, if it may be installed as asked. */
-export async function accept(redfish: Redfish, id: string, { targets = [] }: UpdateOptions): Promise<Version> {
+export async function accept(
+  redfish: Redfish,
+  id: string,
+  { targets = [] }: UpdateOptions,
+): Promise<Version> {
   await redfish.machine.catchUp();
   const image = (await redfish.versions()).get(id);
   if (!image?.activation) throw new HttpError(503, 'No updater has taken the image');

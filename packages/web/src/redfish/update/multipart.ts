@@ -70,7 +70,11 @@ export async function* fileOf(
 }
 
 /** `Promise.withResolvers`, which Node 20 lacks. */
-function deferred<T>(): { promise: Promise<T>; resolve(value: T): void; reject(error: unknown): void } {
+function deferred<T>(): {
+  promise: Promise<T>;
+  resolve(value: T): void;
+  reject(error: unknown): void;
+} {
   let resolve = (_value: T): void => {};
   let reject = (_error: unknown): void => {};
   const promise = new Promise<T>((...settlers) => {

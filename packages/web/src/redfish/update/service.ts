@@ -48,7 +48,10 @@ export function updateService(redfish: Redfish): { resources: Resource[]; routes
     const targets = asked.Targets?.map((target) => target.replace(/\/$/, ''));
     for (const target of targets ?? []) {
       if ((await isHostTarget(redfish, target)) !== undefined) continue;
-      throw badValue('Targets', 'A target is the manager, the system or one of the firmware images');
+      throw badValue(
+        'Targets',
+        'A target is the manager, the system or one of the firmware images',
+      );
     }
     return { targets, applyTime: asked['@Redfish.OperationApplyTime'] };
   }
@@ -57,7 +60,8 @@ export function updateService(redfish: Redfish): { resources: Resource[]; routes
     tasks.checkRoom();
 
     let options: UpdateOptions = {};
-    const isMultipart = call.path.startsWith(MULTIPART_PUSH) || call.mediaType === 'multipart/form-data';
+    const isMultipart =
+      call.path.startsWith(MULTIPART_PUSH) || call.mediaType === 'multipart/form-data';
     const content = isMultipart
       ? (await import('./multipart.ts')).fileOf(call, async (parameters) => {
           options = await optionsIn(parseBody(Options, parameters));
@@ -96,7 +100,9 @@ export function updateService(redfish: Redfish): { resources: Resource[]; routes
       MaxImageSizeBytes: MAX_IMAGE_BYTES,
       HttpPushUri: PUSH,
       MultipartHttpPushUri: MULTIPART_PUSH,
-      HttpPushUriOptions: setting && { HttpPushUriApplyTime: { ApplyTime: setting.RequestedApplyTime } },
+      HttpPushUriOptions: setting && {
+        HttpPushUriApplyTime: { ApplyTime: setting.RequestedApplyTime },
+      },
       Actions: action(UPDATE_SERVICE, SIMPLE_UPDATE, { TransferProtocol: PROTOCOLS }),
     };
   }

@@ -4,7 +4,14 @@ import { randomBytes } from 'node:crypto';
 import { asHttpError, HttpError } from '../../http/errors.ts';
 import type { Reply, Route } from '../../http/route.ts';
 import type { Redfish } from '../context.ts';
-import { errorBody, type Message, message, messagesFor, missing, RedfishError } from '../protocol/messages.ts';
+import {
+  errorBody,
+  type Message,
+  message,
+  messagesFor,
+  missing,
+  RedfishError,
+} from '../protocol/messages.ts';
 import { json } from '../protocol/replies.ts';
 import { collection, dateTime, type Json, link, type Resource } from '../protocol/resource.ts';
 import { odataType } from '../protocol/schemas.ts';

@@ -8,4 +8,3 @@ export interface Status {
 export function worstOf(healths: readonly (Health | undefined)[]): Health {
   return (['Critical', 'Warning'] as const).find((health) => healths.includes(health)) ?? 'OK';
 }
-

@@ -5,9 +5,16 @@ import { OperationalStatus } from '@pilotlight/interfaces/common';
 import {
   Asset,
   AssetTag,
+  CHASSIS_PART_PATH,
+  ChassisItem,
+  CpuItem,
+  DimmItem,
+  DriveItem,
   INVENTORY_PATH,
   InventoryItem,
-  Revision, ChassisItem, CpuItem, DimmItem, DriveItem, NetworkInterfaceItem, PowerSupplyItem, CHASSIS_PART_PATH,
+  NetworkInterfaceItem,
+  PowerSupplyItem,
+  Revision,
   SYSTEM_PATH,
 } from '@pilotlight/interfaces/inventory';
 import type { Health } from '../protocol/registries.ts';
@@ -28,7 +35,12 @@ export interface Part<Details = unknown> {
 }
 
 /** What most kinds of part have in common. */
-export const describePart = ({ id, name, status, asset }: Omit<Part, "details">): Record<string, unknown> => ({
+export const describePart = ({
+  id,
+  name,
+  status,
+  asset,
+}: Omit<Part, 'details'>): Record<string, unknown> => ({
   Id: id,
   Name: name,
   ...asset,
@@ -86,7 +98,9 @@ export class Parts {
     const idOf = (path: string): string =>
       areDistinct ? leafOf(path) : path.slice(INVENTORY_PATH.length + 1).replaceAll('/', '-');
 
-    return paths.map((path) => this.#part(path, idOf(path), this.mirror.get(path, kind) as Values<I>));
+    return paths.map((path) =>
+      this.#part(path, idOf(path), this.mirror.get(path, kind) as Values<I>),
+    );
   }
 
   #part<Details>(path: string, id: string, details: Details): Part<Details> {

@@ -68,7 +68,9 @@ export function readSensor(mirror: Mirror, path: string): Sensor | undefined {
       CriticalHigh: known(critical?.CriticalHigh),
       CriticalLow: known(critical?.CriticalLow),
     },
-    part: mirror.get(path, AssociationDefinitions)?.Associations.find(({ forward }) => forward === 'inventory')?.endpoint,
+    part: mirror
+      .get(path, AssociationDefinitions)
+      ?.Associations.find(({ forward }) => forward === 'inventory')?.endpoint,
     status: {
       State: reading === null ? 'UnavailableOffline' : 'Enabled',
       Health: isCritical ? 'Critical' : isWarning ? 'Warning' : 'OK',

@@ -60,6 +60,8 @@ export class Versions {
   }
 
   running(device: 'bmc' | 'host'): Version | undefined {
-    return this.all.find(({ isRunning, isForHost }) => isRunning && isForHost === (device === 'host'));
+    return this.all.find(
+      ({ isRunning, isForHost }) => isRunning && isForHost === (device === 'host'),
+    );
   }
 }
