@@ -77,7 +77,8 @@ export class Logins {
 
     // A client that sends many requests at once has its password checked once.
     const check =
-      this.#checking.get(key) ?? this.#check(credentials, {}).finally(() => this.#checking.delete(key));
+      this.#checking.get(key) ??
+      this.#check(credentials, {}).finally(() => this.#checking.delete(key));
     this.#checking.set(key, check);
 
     const login = await check;

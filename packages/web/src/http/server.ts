@@ -7,11 +7,7 @@ import type { KeyPair } from '../tls/identity.ts';
 import { Call } from './call.ts';
 import { Connections } from './connections.ts';
 import type { Gate } from './gate.ts';
-import {
-  LONGEST_REQUEST_MS,
-  SLOW_CLIENT_MS,
-  STALLED_MS,
-} from './limits.ts';
+import { LONGEST_REQUEST_MS, SLOW_CLIENT_MS, STALLED_MS } from './limits.ts';
 import type { Door } from './route.ts';
 
 /** A door and the URLs that lead to it. `open` is called for each request. */

@@ -5,7 +5,12 @@ import { HttpError } from './errors.ts';
 import { HEARTBEAT_MS, MAX_UNSENT_BYTES, MAX_WEBSOCKET_MESSAGE_BYTES } from './limits.ts';
 
 /** RFC 6455, section 7.4.1. */
-export const CloseCode = { GoingAway: 1001, BadData: 1007, PolicyViolation: 1008, TryAgainLater: 1013 } as const;
+export const CloseCode = {
+  GoingAway: 1001,
+  BadData: 1007,
+  PolicyViolation: 1008,
+  TryAgainLater: 1013,
+} as const;
 
 /** Throws unless the client has asked for a websocket. */
 export function requireUpgrade({ headers }: Call): void {

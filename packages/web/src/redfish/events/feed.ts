@@ -61,7 +61,9 @@ export class Feed {
 
   /** An Event resource with what the audience may see. Undefined if that is nothing. */
   async payload(events: readonly Event[], audience: Audience): Promise<Json | undefined> {
-    const visible = events.filter(({ origin = '' }) => this.catalogue.mayRead(origin, audience.reader));
+    const visible = events.filter(({ origin = '' }) =>
+      this.catalogue.mayRead(origin, audience.reader),
+    );
     if (visible.length === 0) return undefined;
 
     const records = visible.map((event, index) => this.#describe(event, index, audience));

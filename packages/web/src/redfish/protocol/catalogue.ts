@@ -11,7 +11,8 @@ export async function render(resource: Resource, target: Target): Promise<Json |
 }
 
 const permits = (resource: Resource, target: Target): boolean =>
-  (resource.role === 'Anyone' || target.call.may(resource.role)) && (resource.permits?.(target) ?? true);
+  (resource.role === 'Anyone' || target.call.may(resource.role)) &&
+  (resource.permits?.(target) ?? true);
 
 /** Every resource, for following links. */
 export class Catalogue {

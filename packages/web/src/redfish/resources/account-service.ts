@@ -17,7 +17,13 @@ import { ACCOUNT_TYPES } from './accounts.ts';
 const PRIVILEGES: Record<Role, string[]> = {
   ReadOnly: ['Login', 'ConfigureSelf'],
   Operator: ['Login', 'ConfigureSelf', 'ConfigureComponents'],
-  Administrator: ['Login', 'ConfigureSelf', 'ConfigureComponents', 'ConfigureManager', 'ConfigureUsers'],
+  Administrator: [
+    'Login',
+    'ConfigureSelf',
+    'ConfigureComponents',
+    'ConfigureManager',
+    'ConfigureUsers',
+  ],
 };
 
 const POLICY = {

@@ -86,7 +86,10 @@ const explain =
       throw new RedfishError(409, message('CreateLimitReachedForResource'), reason(why));
     }
     if (!UserNameExists.is(error)) throw error;
-    throw new RedfishError(409, message('ResourceAlreadyExists', 'ManagerAccount', 'UserName', name));
+    throw new RedfishError(
+      409,
+      message('ResourceAlreadyExists', 'ManagerAccount', 'UserName', name),
+    );
   };
 
 export function accounts({ mapper }: Redfish): Resource[] {
