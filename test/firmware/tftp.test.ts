@@ -1,6 +1,7 @@
 import { createSocket } from 'node:dgram';
-import { chmodSync, copyFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { unpackedPackages } from '@pilotlight/guest-image';
 import { ImageDownload, Tftp } from '@pilotlight/interfaces/software';
 import { Background, lacksRoot, tempDir } from '@pilotlight/testing';
 import { describe, expect, test } from 'vitest';
@@ -17,16 +18,26 @@ async function freePort() {
   return port;
 }
 
+/** Unpacked, with its own libraries: installing it would start a server on every address. */
+async function tftpdCommand() {
+  const root = await unpackedPackages(['tftpd-hpa']);
+  const files = readdirSync(root, { recursive: true }).map((name) => join(root, name));
+  const loader = files.find((file) => file.endsWith('gnu/ld-linux-x86-64.so.2'));
+  const libraries = new Set(files.filter((file) => file.includes('.so.')).map(dirname));
+  return [loader, '--library-path', [...libraries].join(':'), join(root, 'usr/sbin/in.tftpd')];
+}
+
 async function startTftpd(...options) {
   const folder = tempDir();
   copyFileSync(archiveOf('v2', 'BMC', image), join(folder, 'v2.tar'));
   chmodSync(join(folder, 'v2.tar'), 0o644);
   chmodSync(folder, 0o755);
 
+  const [command, ...first] = await tftpdCommand();
   const port = await freePort();
   const address = `127.0.0.1:${port}`;
   const args = ['--foreground', '--ipv4', '--address', address, '--secure', ...options, folder];
-  const server = new Background('/usr/sbin/in.tftpd', args);
+  const server = new Background(command, [...first, ...args]);
 
   const listening = `0100007F:${port.toString(16).toUpperCase().padStart(4, '0')}`;
   await server.until(() => readFileSync('/proc/net/udp', 'utf8').includes(listening));
