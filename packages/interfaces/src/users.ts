@@ -136,15 +136,13 @@ export type RakpExchange = Infer<typeof RakpExchangeType>;
 /** The steps of an RMCP+ login that need the password, which so never leaves its service. */
 export const Rakp = defineInterface('org.pilotlight.Accounts.Rakp', {
   methods: {
-    /** The code for RAKP message 2. */
+    /** The code for RAKP message 2. Unless Finish follows soon, the login counts as failed. */
     Begin: { in: { exchange: RakpExchangeType, source: t.string }, out: t.bytes },
     /** Checks the code of RAKP message 3. */
     Finish: {
       in: { exchange: RakpExchangeType, proof: t.bytes, source: t.string },
       out: { sessionKey: t.bytes, account: AccountType },
     },
-    /** The client went away after message 2, as it does when its password is wrong. */
-    Abandon: { in: { name: t.string, source: t.string } },
   },
 });
 

@@ -21,7 +21,6 @@ export interface AccountsPort {
     proof: Buffer,
     source: string,
   ): Answer<ResultOf<typeof Rakp, 'Finish'>>;
-  abandon(name: string, source: string): void;
   audit(entry: ArgumentsOf<typeof Accounts, 'Audit'>): void;
   onRevoked(listener: (name: string) => void): Promise<unknown>;
 }
@@ -51,13 +50,13 @@ export function busAccounts({ bus, mapper, log }: ServiceContext): AccountsPort 
       return ask(call).finally(() => calls--);
     };
   }
-  const [begin, finish, abandon] = [rationed(), rationed(), rationed()];
+  const begin = rationed();
+  const finish = rationed();
 
   return {
     begin: (exchange, source) => begin(() => rakp.call('Begin', { exchange, source })),
     finish: (exchange, proof, source) =>
       finish(() => rakp.call('Finish', { exchange, proof, source })),
-    abandon: (name, source) => void abandon(() => rakp.call('Abandon', { name, source })),
     audit: (entry) => void ask(() => accounts.call('Audit', entry)),
     onRevoked: (listener) => accounts.on('Revoked', ({ name }) => listener(name)),
   };

@@ -23,8 +23,6 @@ export interface Handshake {
   exchange?: RakpExchange;
   begun?: Promise<Verdict | undefined> | undefined;
   finished?: Promise<Verdict | undefined> | undefined;
-  /** The client has been sent a code made with the password, and has not answered it. */
-  owesProof?: boolean;
 }
 
 /** Logins under way. They have no claim on a session's slot, and the oldest gives way to a new. */
@@ -32,10 +30,7 @@ export class HalfOpen {
   readonly #all = new Map<number, { handshake: Handshake; cancelExpiry(): void }>();
   readonly #byAddress = new Map<string, Set<Handshake>>();
 
-  constructor(
-    private readonly clock: Clock,
-    private readonly onAbandoned: (handshake: Handshake) => void,
-  ) {}
+  constructor(private readonly clock: Clock) {}
 
   get(bmcId: number): Handshake | undefined {
     return this.#all.get(bmcId)?.handshake;
@@ -50,12 +45,12 @@ export class HalfOpen {
     const own = this.#byAddress.get(address) ?? new Set();
 
     // An address that floods pushes out its own logins, not those of others.
-    if (own.size >= MAX_HALF_OPEN_PER_ADDRESS) this.#abandon(own.values().next().value);
-    else if (this.#all.size >= MAX_HALF_OPEN) {
-      this.#abandon(this.#all.values().next().value?.handshake);
-    }
+    const [oldestOwn] = own;
+    const [oldest] = this.#all.values();
+    if (oldestOwn && own.size >= MAX_HALF_OPEN_PER_ADDRESS) this.remove(oldestOwn);
+    if (oldest && this.#all.size >= MAX_HALF_OPEN) this.remove(oldest.handshake);
 
-    const cancelExpiry = this.clock.after(HALF_OPEN_LIMIT_MS, () => this.#abandon(handshake));
+    const cancelExpiry = this.clock.after(HALF_OPEN_LIMIT_MS, () => this.remove(handshake));
     this.#all.set(handshake.bmcId, { handshake, cancelExpiry });
     this.#byAddress.set(address, own.add(handshake));
   }
@@ -67,11 +62,5 @@ export class HalfOpen {
     const own = this.#byAddress.get(handshake.peer.address);
     own?.delete(handshake);
     if (own?.size === 0) this.#byAddress.delete(handshake.peer.address);
-  }
-
-  #abandon(handshake: Handshake | undefined): void {
-    if (!handshake) return;
-    this.remove(handshake);
-    this.onAbandoned(handshake);
   }
 }

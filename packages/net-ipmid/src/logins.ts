@@ -27,7 +27,7 @@ const ALGORITHM_KINDS = ['authentication', 'integrity', 'confidentiality'] as co
 
 export interface LoginPorts {
   clock: Clock;
-  accounts: Pick<AccountsPort, 'begin' | 'finish' | 'abandon'>;
+  accounts: Pick<AccountsPort, 'begin' | 'finish'>;
   sessions: Sessions;
   suites: readonly CipherSuite[];
   channelLimit(): number;
@@ -41,7 +41,7 @@ export class Logins {
   readonly #halfOpen: HalfOpen;
 
   constructor(private readonly ports: LoginPorts) {
-    this.#halfOpen = new HalfOpen(ports.clock, (handshake) => this.#reportAbandoned(handshake));
+    this.#halfOpen = new HalfOpen(ports.clock);
   }
 
   /** The payload to answer with, if any. Its type is one more than the request's. */
@@ -139,7 +139,6 @@ export class Logins {
     if (code === 'busy') return undefined;
     if (code === 'refused') return { status: Status.UnauthorizedName };
 
-    handshake.owesProof = true;
     return { status: Status.Ok, data: Buffer.concat([exchange.bmcRandom, exchange.guid, code]) };
   }
 
@@ -150,7 +149,6 @@ export class Logins {
 
     if (status !== Status.Ok) {
       if (handshake) this.#halfOpen.remove(handshake);
-      if (handshake) this.#reportAbandoned(handshake);
       return undefined;
     }
     if (!handshake || !exchange) return reply(tag, 0, { status: Status.InvalidSessionId });
@@ -166,7 +164,6 @@ export class Logins {
     proof: Buffer,
     peer: Peer,
   ): Promise<Verdict | undefined> {
-    handshake.owesProof = false;
     const result = await this.ports.accounts.finish(exchange, proof, sourceOf(peer));
     if (result === 'busy') return undefined;
     if (result === 'refused') return { status: Status.InvalidIntegrityCheck };
@@ -205,10 +202,6 @@ export class Logins {
   #find(bmcId: number, peer: Peer): Handshake | undefined {
     const handshake = this.#halfOpen.get(bmcId);
     return handshake?.peer.address === peer.address ? handshake : undefined;
-  }
-
-  #reportAbandoned({ owesProof, exchange, peer }: Handshake): void {
-    if (owesProof && exchange) this.ports.accounts.abandon(exchange.name, sourceOf(peer));
   }
 
   #unusedId(): number {

@@ -76,10 +76,6 @@ export function serveAccounts(bus: Bus, { directory, edit, logins, audit }: Part
         requireLanTransport(caller);
         return logins.finishRakp(exchange, proof, source);
       },
-      Abandon({ name, source }, caller) {
-        requireLanTransport(caller);
-        logins.abandonRakp(name, source);
-      },
     },
   });
 }

@@ -40,7 +40,8 @@ export function revokes({ before, after }: AccountEvent): boolean {
 /** The one account store. A change is checked whole, and takes effect once it is on the disk. */
 export class Directory {
   readonly changes: Listeners<AccountEvent>;
-  readonly locks: Listeners<{ account: Account; isLocked: boolean }>;
+  /** The account is undefined if its lock ends because it was deleted. */
+  readonly locks: Listeners<{ id: number; isLocked: boolean; account: Account | undefined }>;
   readonly lockout: Lockout;
 
   /** Hashing comes between the checks and the write, so changes must take turns. */
@@ -57,10 +58,8 @@ export class Directory {
     this.lockout = new Lockout(
       clock,
       () => this.policy,
-      (id, isLocked) => {
-        const account = this.accounts.find((candidate) => candidate.id === id);
-        if (account) this.locks.emit({ account, isLocked });
-      },
+      (id, isLocked) =>
+        this.locks.emit({ id, isLocked, account: this.accounts.find((one) => one.id === id) }),
     );
   }
 

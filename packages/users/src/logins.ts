@@ -9,7 +9,9 @@ import {
   type RakpExchange,
   type Role,
 } from '@pilotlight/interfaces/users';
+import type { Clock } from '@pilotlight/service';
 import type { AuditLog } from './audit.ts';
+import { Challenges } from './challenges.ts';
 import type { Directory } from './directory.ts';
 import { FairQueue } from './fair-queue.ts';
 import { DECOY_HASH, matchesHash } from './hashing.ts';
@@ -22,14 +24,23 @@ const UNKNOWN_USER = '(unknown)';
 /** Checks passwords for every door, and keeps the lockout and the audit log informed. */
 export class Logins {
   readonly #checks = new FairQueue();
+  readonly #challenges: Challenges;
 
   constructor(
     private readonly directory: Directory,
     private readonly audit: AuditLog,
+    clock: Clock,
     private readonly report: ErrorReporter,
-  ) {}
+  ) {
+    this.#challenges = new Challenges(clock, ({ account, source, counts }) => {
+      this.#refusal(account.name, source, 'wrong password');
+      if (counts) directory.lockout.countFailure(account.id);
+    });
+  }
 
   async byPassword(name: string, password: string, source: string): Promise<Role> {
+    while (this.#mayBeLocked(name)) await this.#challenges.nextOutcome();
+
     const isRight = await this.#matches(name, password, source);
     const account = this.#admissible(name, 'redfish', source);
     if (!isRight) throw this.#wrongPassword(account, source);
@@ -45,8 +56,13 @@ export class Logins {
     return isRight;
   }
 
-  beginRakp(exchange: RakpExchange, source: string): Buffer {
-    return bmcCode(this.#ipmiAccount(exchange.name, source).password, exchange);
+  async beginRakp(exchange: RakpExchange, source: string): Promise<Buffer> {
+    while (this.#mayBeLocked(exchange.name)) await this.#challenges.nextOutcome();
+
+    const { account, password } = this.#ipmiAccount(exchange.name, source);
+    const code = bmcCode(password, exchange);
+    this.#challenges.add(exchange.bmcId, account, source);
+    return code;
   }
 
   async finishRakp(
@@ -54,6 +70,7 @@ export class Logins {
     proof: Buffer,
     source: string,
   ): Promise<{ sessionKey: Buffer; account: AccountInfo }> {
+    this.#challenges.remove(exchange.bmcId);
     const { account, password } = this.#ipmiAccount(exchange.name, source);
     const expected = consoleCode(password, exchange);
     if (proof.length !== expected.length || !timingSafeEqual(proof, expected)) {
@@ -67,9 +84,17 @@ export class Logins {
     };
   }
 
-  abandonRakp(name: string, source: string): void {
-    const account = this.directory.find(name);
-    if (account) this.#wrongPassword(account, source);
+  close(): void {
+    this.#challenges.close();
+  }
+
+  /** Whether the account is locked if the RMCP+ logins that are still open turn out to fail. */
+  #mayBeLocked(name: string): boolean {
+    const id = this.directory.find(name)?.id;
+    if (id === undefined) return false;
+
+    const attemptsLeft = this.directory.lockout.attemptsLeft(id);
+    return Number.isFinite(attemptsLeft) && this.#challenges.countFor(id) >= attemptsLeft;
   }
 
   /** False also if the password was changed while it was being checked. */
@@ -102,6 +127,7 @@ export class Logins {
 
   async #admit(account: Account, password: string, source: string): Promise<void> {
     this.directory.lockout.clear(account.id);
+    this.#challenges.forgive(account.id);
     this.#record(account.name, source, 'log in', true);
 
     // A full disk, which the storage reports, must not stop logins.

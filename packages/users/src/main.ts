@@ -5,6 +5,7 @@ import { AuditLog } from './audit.ts';
 import { AuditedChanges } from './audited.ts';
 import { Directory } from './directory.ts';
 import { openAccounts } from './first-start.ts';
+import { rememberLocks } from './lock-memory.ts';
 import { Logins } from './logins.ts';
 import { serveUserObjects } from './user-objects.ts';
 
@@ -13,7 +14,8 @@ export default defineService({
   flags: {
     'key-file': flag.string("File of 32 or more secret bytes that encrypts IPMI's passwords"),
   },
-  async start({ flags, bus, storage, clock, log, onStop }) {
+  async start(service) {
+    const { flags, bus, storage, clock, log, onStop } = service;
     const { store, vault } = await openAccounts({
       storage,
       log,
@@ -24,14 +26,18 @@ export default defineService({
     const audit = new AuditLog(storage, clock);
     onStop(() => directory.lockout.close());
     onStop(() => audit.close());
+    await rememberLocks(service, directory);
 
-    directory.locks.add(({ account: { name }, isLocked }) => {
-      if (!isLocked) return;
+    directory.locks.add(({ account, isLocked }) => {
+      if (!isLocked || !account) return;
+      const { name } = account;
       log.warn(`Account ${name} is locked after too many failed logins`);
       return audit.login({ user: name, source: '', action: 'locked out', succeeded: false });
     });
 
-    const logins = new Logins(directory, audit, bus.report);
+    const logins = new Logins(directory, audit, clock, bus.report);
+    onStop(() => logins.close());
+
     const parts = { directory, audit, logins, edit: new AuditedChanges(directory, audit) };
     serveAccounts(bus, parts);
     serveUserObjects(bus, parts);

@@ -114,7 +114,7 @@ export function serveUserObjects(bus: Bus, { directory, edit }: Parts): void {
   bus.add(USERS_PATH, manager, policy);
   directory.accounts.forEach(show);
 
-  directory.locks.add(({ account }) => show(account));
+  directory.locks.add(({ account }) => account && show(account));
   directory.changes.add(({ before, after }) => {
     if (after) show(after);
     if (!before || before.name === after?.name) return;
