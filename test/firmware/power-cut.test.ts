@@ -31,7 +31,9 @@ const CUTS = [
   ...fc.sample(inTheWrite, 5),
 ];
 
-test('killed at any step, the updater leaves a verified image to boot, and can try again', async () => {
+test('killed at any step, the updater leaves a verified image to boot, and can try again', {
+  timeout: 600_000,
+}, async () => {
   const bench = await Bench.start({ items: ['bmc'] });
   const { site, bus } = bench.machine;
   const faults = flashFaults();

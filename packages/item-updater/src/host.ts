@@ -111,20 +111,21 @@ export async function hostRole(context: ServiceContext, layout: Layout): Promise
     },
 
     async start(updater) {
-      const clearing = (isChosen: (partition: Partition) => boolean): Promise<number> =>
-        updater.exclusively('partitions are being cleared', () => clear(flash, isChosen));
+      async function erase(what: string, isChosen: (one: Partition) => boolean): Promise<void> {
+        const count = await updater.exclusively('partitions are being cleared', () =>
+          clear(flash, isChosen),
+        );
+        if (count === 0) throw UnsupportedRequest(`The host's image has no ${what} partition`);
+      }
 
       bus.serve(GARD_PATH, FactoryReset, {
         methods: {
-          async Reset() {
-            if ((await clearing(({ name }) => name === GARD_PARTITION)) > 0) return;
-            throw UnsupportedRequest(`The host's image has no ${GARD_PARTITION} partition`);
-          },
+          Reset: () => erase(GARD_PARTITION, ({ name }) => name === GARD_PARTITION),
         },
       });
       if (flash.obstacle) return;
 
-      await offerFactoryReset(bus, flash, () => clearing(holdsSettings));
+      await offerFactoryReset(bus, flash, () => erase('settings', holdsSettings));
       chassis.onChange(releaseIfOff);
       await releaseIfOff();
     },
