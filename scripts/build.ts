@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Metafile, type Plugin } from 'esbuild';
 import { thirdPartyNotices } from './lib/notices.ts';
+import { addSystemFiles } from './lib/system-files.ts';
 import { TOP, type WorkspacePackage, workspacePackages } from './lib/workspace.ts';
 
 const DIST = join(TOP, 'dist');
@@ -91,9 +92,7 @@ const bundles = await Promise.all([bundle(), ...packages.map(share)]);
 const inputs = bundles.flatMap((metafile) => Object.keys(metafile?.inputs ?? {}));
 await writeFile(join(DRAFT, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(inputs));
 await cp(join(TOP, 'LICENSE'), join(DRAFT, 'LICENSE'));
-await cp(join(TOP, 'scripts/lib/install.sh'), join(DRAFT, 'install'));
-// An npm package cannot hold links.
-await cp(join(TOP, 'units'), join(DRAFT, 'units'), { recursive: true, dereference: true });
+await addSystemFiles(DRAFT);
 
 await rm(DIST, { recursive: true, force: true });
 await rename(DRAFT, DIST);

@@ -24,6 +24,7 @@ const FILES = {
   'etc/hostname': 'bmc\n',
   'etc/nsswitch.conf': 'passwd: files\ngroup: files\nhosts: files\n',
   'etc/pilotlight/first-password': `PILOTLIGHT_PASSWORD=${PASSWORD}\n`,
+  'etc/systemd/system/service.d/without-delay.conf': '[Service]\nRestartSec=100ms\n',
 
   // A cable whose two ends are both in the container.
   'etc/systemd/network/10-cable.netdev': '[NetDev]\nName=eth0\nKind=veth\n[Peer]\nName=switch0\n',
@@ -69,6 +70,8 @@ async function layOut({ bus, unit, files }) {
 }
 
 export class Container {
+  ipmitoolCommand = `ipmitool -I lanplus -H 127.0.0.1 -U root -P ${PASSWORD} -N 10`;
+
   static async boot({ bus = 'dbus-daemon', unit = 'pilotlight.target', files = {} } = {}) {
     const container = new Container(await layOut({ bus, unit, files }));
     defer(() => container.halt());
@@ -95,10 +98,7 @@ export class Container {
     );
 
     this.init = await this.nspawn.until(() => this.#findInit());
-    await waitUntil(
-      async () => (await this.run('systemctl', 'is-active', 'multi-user.target')).code === 0,
-      'the container to boot',
-    );
+    await waitUntil(() => this.isActive('multi-user.target'), 'the container to boot');
   }
 
   async halt() {
@@ -120,7 +120,7 @@ export class Container {
   }
 
   ipmitool(line) {
-    return this.do(`ipmitool -I lanplus -H 127.0.0.1 -U root -P ${PASSWORD} -N 10 ${line}`);
+    return this.do(`${this.ipmitoolCommand} ${line}`);
   }
 
   /** The reply to one JSON request as root. */
@@ -128,6 +128,23 @@ export class Container {
     const content = body === undefined ? [] : ['--json', JSON.stringify(body)];
     const curl = `curl -sSk --fail-with-body -u root:${PASSWORD} -X ${method}`;
     return JSON.parse((await this.do(curl, ...content, `https://127.0.0.1${path}`)) || 'null');
+  }
+
+  /** What a `pilotlight` command prints with `--json`. */
+  async cli(line) {
+    return JSON.parse(await this.do(`pilotlight ${line} --json`));
+  }
+
+  /** The last word of a state's value, such as `Running`. */
+  async state(object, property) {
+    const service = `xyz.openbmc_project.State.${object}`;
+    const path = `/xyz/openbmc_project/state/${object.toLowerCase()}0`;
+    const { stdout } = await this.run('busctl', 'get-property', service, path, service, property);
+    return stdout.match(/(\w+)"$/m)?.[1];
+  }
+
+  async isActive(unit) {
+    return (await this.run('systemctl', 'is-active', unit)).code === 0;
   }
 
   async journal(...matches) {

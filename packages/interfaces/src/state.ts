@@ -158,6 +158,8 @@ export const PowerSequence = defineInterface('org.pilotlight.PowerSequence', {
   methods: {
     /** Does what a target such as `obmc-host-timeout@0.target` stands for; else NoSuchUnit. */
     RunTarget: { in: { target: t.string } },
+    /** For the target's own unit: waits for its hooks, then for its work, and fails if they do. */
+    Enter: { in: { target: t.string } },
   },
 });
 

@@ -1,5 +1,5 @@
 import { LOGGING_SETTINGS_PATH, LoggingSettings } from '@pilotlight/interfaces/logging';
-import { HOST_PATH, Host } from '@pilotlight/interfaces/state';
+import { HOST_PATH, Host, POWER_SEQUENCE_PATH, PowerSequence } from '@pilotlight/interfaces/state';
 import { messageOf, type ServiceContext, Systemd } from '@pilotlight/service';
 import * as z from 'zod';
 
@@ -30,7 +30,11 @@ export async function quiesceRunningHost({ bus, mapper, log }: ServiceContext): 
     if (state !== 'Running' && state !== 'TransitioningToRunning') return;
 
     log.warn('Quiescing the host because of a hardware error');
-    await new Systemd(bus).startUnit(QUIESCE_TARGET);
+    // Only root may start a unit, so that is for a state manager that has no other way in.
+    const sequence = mapper.client(PowerSequence, POWER_SEQUENCE_PATH);
+    if (await mapper.has(POWER_SEQUENCE_PATH)) {
+      await sequence.call('RunTarget', { target: QUIESCE_TARGET });
+    } else await new Systemd(bus).startUnit(QUIESCE_TARGET);
   } catch (error) {
     log.error(`Cannot quiesce the host: ${messageOf(error)}`);
   }

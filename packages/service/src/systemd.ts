@@ -1,7 +1,9 @@
 import { type Bus, type Client, defineError, type Unsubscribe } from '@pilotlight/bus';
 import {
+  NoSuchJob,
   SYSTEMD_PATH,
   SYSTEMD_SERVICE,
+  SystemdJobs,
   SystemdManager,
   SystemdUnit,
 } from '@pilotlight/interfaces/systemd';
@@ -32,6 +34,19 @@ export class Systemd {
     const path = await this.#manager.call('LoadUnit', { name });
     const state = await this.bus.client(SystemdUnit, SYSTEMD_SERVICE, path).get('ActiveState');
     return state === 'active';
+  }
+
+  /** The units that the start of this one waits for; undefined if it is not being started. */
+  async unitsAwaitedBy(name: string): Promise<string[] | undefined> {
+    const queue = this.bus.client(SystemdJobs, SYSTEMD_SERVICE, SYSTEMD_PATH);
+    const jobs = await queue.call('ListJobs');
+    const start = jobs.find(({ unit, type }) => unit === name && type === 'start');
+    try {
+      return start && (await queue.call('GetJobBefore', start)).map(({ unit }) => unit);
+    } catch (error) {
+      if (NoSuchJob.is(error)) return undefined;
+      throw error;
+    }
   }
 
   async onJobFinished(listener: (job: FinishedJob) => unknown): Promise<Unsubscribe> {

@@ -16,6 +16,8 @@ const BOOT_FORMAT = { version: 1, schema: Boot };
 const REQUEST_FORMAT = { version: 1, schema: z.object({ rebootRequested: z.boolean() }) };
 
 export interface BmcBoot extends z.infer<typeof Boot> {
+  /** Whether this is the service's first run since the BMC started. */
+  isNew: boolean;
   /** Whether this is the service's first run since the BMC itself lost its power. */
   followsPowerLoss: boolean;
   noteRestored(): Promise<void>;
@@ -49,6 +51,7 @@ export async function recallBoot(context: ServiceContext): Promise<BmcBoot> {
   const boot = known ?? (await examine());
   return {
     ...boot,
+    isNew: !known,
     followsPowerLoss: !known && boot.cause === 'POR',
     noteRestored: () => remember({ ...boot, owesRestore: false }),
     noteRebootRequested,

@@ -16,6 +16,7 @@ import { servePower } from './power-objects.ts';
 import { restorePower } from './restore.ts';
 import { Sequencer } from './sequencer.ts';
 import { State } from './state.ts';
+import { HOOKS } from './targets.ts';
 
 const STATE_NAMES = ['Host', 'Host0', 'Chassis', 'Chassis0', 'BMC'];
 
@@ -84,6 +85,7 @@ export default defineService({
       // An earlier run's soft off needs ipmid, which may not have started yet.
       void bmc.ready.then(() => sequencer.resume());
 
+      if (boot.isNew && powerGood.isActive) void hooks.reach(HOOKS.foundRunning[0]);
       if (boot.owesRestore) void restore();
       await servePanel({ bus, gpio, ports, sequencer, onStop });
     }

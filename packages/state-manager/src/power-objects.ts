@@ -11,17 +11,16 @@ import {
   OperatingSystem,
   POWER_SEQUENCE_PATH,
   PowerActivity,
-  PowerSequence,
   RebootAttempts,
 } from '@pilotlight/interfaces/state';
-import { NoSuchUnit } from '@pilotlight/interfaces/systemd';
 import type { SystemdHooks } from './hooks.ts';
 import type { Keeper } from './keeper.ts';
 import type { Ports } from './ports.ts';
 import { reportOs, reportProgress } from './progress.ts';
 import type { Sequencer } from './sequencer.ts';
 import type { Cause, Values } from './state.ts';
-import { PLANS, TARGETS, type Target, unitOf } from './targets.ts';
+import { targetRequests } from './target-requests.ts';
+import { PLANS, type Target, unitOf } from './targets.ts';
 
 const HOST_TARGETS: Record<Infer<typeof HostTransition>, Target> = {
   On: 'host-start',
@@ -150,17 +149,13 @@ export function servePower(bus: Bus, { ports, sequencer, hooks, keeper }: PowerP
   });
 
   const activity = implement(PowerActivity, { values: first.activity });
-  const sequence = implement(PowerSequence, {
-    methods: {
-      RunTarget({ target: unit }) {
-        const target = TARGETS.find((one) => unitOf(one) === unit);
-        if (!target) throw NoSuchUnit(`Unit ${unit} not found.`);
-        if (hooks.isReaching(target)) return undefined;
-
-        const usualCause = PLANS[target][0] === 'quiesce' ? 'HostCrash' : 'RemoteCommand';
-        sequencer.request(target, announcedCause ?? usualCause);
-        return keeper.flush();
-      },
+  const sequence = targetRequests(bus, {
+    ports,
+    hooks,
+    request(target) {
+      const usualCause = PLANS[target][0] === 'quiesce' ? 'HostCrash' : 'RemoteCommand';
+      sequencer.request(target, announcedCause ?? usualCause);
+      return keeper.flush();
     },
   });
 

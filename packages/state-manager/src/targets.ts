@@ -34,6 +34,7 @@ export const HOOKS = {
   beforeHostStop: ['host-stop-pre', 'host-stop'],
   beforePowerOff: ['power-stop-pre', 'chassis-poweroff'],
   afterPowerOff: ['host-stopped', 'power-off'],
+  foundRunning: ['host-reset-running'],
   quiesced: ['host-quiesce'],
 } as const;
 
