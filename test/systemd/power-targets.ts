@@ -4,12 +4,13 @@ import { writeFiles } from '@pilotlight/testing';
 import { expect, test } from 'vitest';
 
 const WATCHDOG = 'phosphor-watchdog@poweron.service';
+const VIRTUAL_HOST = 'org.pilotlight.VirtualBoard /org/pilotlight/sim/host org.pilotlight.Sim.Host';
 
 const hook = (name, ordering = '') => `[Unit]
 ${ordering}
 [Service]
 Type=oneshot
-ExecStart=sh -c 'echo ${name} $(pilotlight sim status --json | grep -c "powered.:true") >>/order'
+ExecStart=sh -c 'echo ${name} $(busctl get-property ${VIRTUAL_HOST} Powered | grep -c true) >>/order'
 ExecStart=test ! -e /fail-${name}
 `;
 
@@ -31,7 +32,8 @@ const HOOKS = [
 
 export function powerTargetTests(current) {
   const hostState = () => current().state('Host', 'CurrentHostState');
-  const isPowered = async () => (await current().cli('sim status')).powered;
+  const isPowered = async () =>
+    (await current().do(`busctl get-property ${VIRTUAL_HOST} Powered`)) === 'b true';
   const order = async () => (await current().do('sh -c', 'cat /order && rm /order')).split('\n');
   const failures = async () =>
     (await current().cli('logging list')).filter((entry) => /Target/.test(JSON.stringify(entry)));

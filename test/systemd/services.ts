@@ -50,7 +50,7 @@ export function serviceTests(current) {
       expect(await bmc.do(`systemctl show --value -p Result ${unit}`), unit).toBe('success');
       await bmc.do(`systemctl start ${unit}`);
 
-      await bmc.do(`systemctl kill --signal=SIGKILL ${unit}`);
+      await bmc.do(`systemctl kill --kill-whom=main --signal=SIGKILL ${unit}`);
       await expect.poll(status, { message: unit }).toBe('1\nrunning');
       await expect.poll(() => everything(bmc), { message: unit }).toEqual(before);
     }

@@ -113,6 +113,10 @@ describe.skipIf(lacksRoot)('as a single process under systemd', () => {
     await bmc.do('systemctl start pilotlight.target');
     expect(await bmc.isActive('pilotlight.service')).toBe(false);
     expect(await bmc.ipmitool('chassis bootparam get 5')).toContain('Force PXE');
-    await bmc.ipmitool('chassis bootdev disk');
+
+    await bmc.do('systemctl start pilotlight.service');
+    await bmc.ipmitool('chassis bootdev disk options=persistent');
+    await bmc.do('systemctl start pilotlight.target');
+    expect(await bmc.ipmitool('chassis bootparam get 5')).toContain('default Hard-Drive');
   }, 300_000);
 });
