@@ -61,8 +61,16 @@ function* doubts(conf: Conf): Generator<[key: string, reason: string]> {
     yield ['INTERVAL', `this is in microseconds; raised to ${SHORTEST_INTERVAL_US}`];
   }
 
+  const hasAliases = Object.values(conf.channels).some(({ MODE }) => MODE);
   const names = new Map<string, string>();
   for (const { channel, settings } of labelled(conf)) {
+    if (!hasAliases && !/^\d+$/.test(channel.number)) {
+      yield [
+        `LABEL_${channel.id}`,
+        `no chip has such a channel; expected ${channel.type}1 or the like`,
+      ];
+    }
+
     const name = `${channel.type} ${settings.LABEL}`;
     if (names.has(name)) yield [`LABEL_${channel.id}`, `${names.get(name)} has this label too`];
     names.set(name, channel.id);

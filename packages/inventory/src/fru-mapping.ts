@@ -56,9 +56,10 @@ function filled(name: FruAreaName, area: FruArea, facts: Facts): FruArea {
   const fields = { ...area.fields };
   for (const field of FRU_FIELDS[name]) {
     const [owner, property] = PROPERTIES[field] ?? [];
-    const text = owner && property && facts[owner]?.[property];
-    if (typeof text !== 'string') continue;
-    fields[field] = { text, encoding: fields[field]?.encoding ?? 'latin1' };
+    if (!owner || !property) continue;
+
+    const text = String(facts[owner]?.[property] ?? '');
+    if (text !== fields[field]?.text) fields[field] = { text, encoding: 'latin1' };
   }
 
   const madeAt = name === 'board' ? timeOf(facts[Asset.name]?.BuildDate) : undefined;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { readConf } from '@pilotlight/hwmon/conf';
 import { HWMON_CLASS } from '@pilotlight/hwmon/kinds';
@@ -39,9 +40,13 @@ function instanceId({ flags }: Context): string {
   return id;
 }
 
-function folderLister({ flags, paths }: Context): () => string[] {
+function folderLister({ flags, paths, log }: Context): () => string[] {
   const { path, 'dev-path': device } = flags;
-  if (path !== undefined) return () => [paths.onMachine(resolve(path))];
+  if (path !== undefined) {
+    const folder = path.startsWith('/sys/') ? paths.onMachine(path) : resolve(path);
+    if (!existsSync(folder)) log.warn(`${folder} is not there yet`);
+    return () => [folder];
+  }
 
   const parent = paths.onMachine(
     device ? join('/sys', device.replace(/^\/sys/, ''), 'hwmon') : HWMON_CLASS,
