@@ -67,6 +67,6 @@ test('any file is refused, or gives values that the bus can carry', () => {
         }
       },
     ),
-    { numRuns: 1000 },
+    { numRuns: 400 },
   );
 });

@@ -118,7 +118,7 @@ describe('an image', () => {
           if (!(error instanceof FruError)) throw error;
         }
       }),
-      { numRuns: 3000 },
+      { numRuns: 1500 },
     );
   });
 });

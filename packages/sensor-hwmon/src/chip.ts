@@ -64,6 +64,7 @@ export function channelsOf({ files }: Chip): Channel[] {
   const ids = [...files].flatMap((file) => /^([a-z]+\d+)_(?:input|average)$/.exec(file)?.[1] ?? []);
   return [...new Set(ids)]
     .flatMap((id) => parseChannel(id) ?? [])
+    .filter(({ number }) => /^\d+$/.test(number))
     .sort((one, other) => Number(one.number) - Number(other.number));
 }
 

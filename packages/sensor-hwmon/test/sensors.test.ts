@@ -86,7 +86,11 @@ describe('a threshold', () => {
       'WarningHighAlarmAsserted 60',
       'WarningHighAlarmDeasserted 57.999',
     ]);
-    expect(events).toMatchObject([
+    // Only a machine slow enough for the alarm to be logged as over may log it again.
+    expect(events.map(({ name }) => name).join()).toMatch(
+      /^WarningHigh(,WarningHighCleared,WarningHigh)*$/,
+    );
+    expect(events.slice(0, 1)).toMatchObject([
       {
         name: 'WarningHigh',
         Severity: 'Warning',

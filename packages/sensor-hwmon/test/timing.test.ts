@@ -6,12 +6,11 @@ import { Episodes } from '../src/alarms.ts';
 import { Errno, systemAttributes } from '../src/attributes.ts';
 import { Reader } from '../src/reader.ts';
 
+const clock = { ...systemClock, monotonic: () => Date.now() };
 const never = new AbortController().signal;
 
 describe('on a fake clock', () => {
-  beforeEach(
-    () => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }),
-  );
+  beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }));
   afterEach(() => void vi.useRealTimers());
 
   /** Each file's name is the time that it takes to read. */
@@ -31,7 +30,7 @@ describe('on a fake clock', () => {
         return wait(file);
       },
     };
-    return { use, reader: new Reader(attributes, systemClock, never) };
+    return { use, reader: new Reader(attributes, clock, never) };
   }
 
   test('hung reads time out, are not repeated, and leave a thread and the other sensors free', async () => {
@@ -72,7 +71,7 @@ describe('on a fake clock', () => {
   });
 
   test('a condition that flickers for a day is one episode', () => {
-    const episodes = new Episodes(systemClock);
+    const episodes = new Episodes(clock);
     const told: string[] = [];
 
     for (let minute = 0; minute < 24 * 60; minute++) {
