@@ -8,12 +8,12 @@ import { demoBoardWith, output, type TestBmc } from '@pilotlight/testing';
 import { expect } from 'vitest';
 
 /** The arguments for the demo board with a host that takes no time of its own. */
-export function quickBoard(): string[] {
+export function quickBoard(powerSetting = ''): string[] {
   const demo = readFileSync(
     join(assetPath('virtual-board', 'boards', 'demo'), 'board.yaml'),
     'utf8',
   );
-  const board = `${demo.replace(/cycleOffMs: \d+/, 'cycleOffMs: 1')}
+  const board = `${demo.replace(/cycleOffMs: \d+/, `cycleOffMs: 1\n  ${powerSetting}`)}
 simulatedHost: { bootMs: 0, shutdownMs: 0 }
 `;
   return ['--board', demoBoardWith({ 'board.yaml': board })];
