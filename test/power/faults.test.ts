@@ -123,7 +123,10 @@ test('the host has a prompt, and the BMC follows whatever is done at it or to it
   serial.type('poweroff');
   await untilHostIs(bmc, 'Off');
   expect(await events(bmc)).toEqual(['Timeout', 'Crash']);
-  expect(await bmc.cli('sim', 'crash')).toMatchObject({ code: 1, stderr: expect.stringContaining('The host is off') });
+  expect(await bmc.cli('sim', 'crash')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('The host is off'),
+  });
 });
 
 test('a failed power-good fails the command that waits for it', async () => {

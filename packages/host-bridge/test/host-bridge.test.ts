@@ -21,7 +21,9 @@ async function plugIn(rig: Rig) {
   await once(socket, 'connect');
 
   const received: string[] = [];
-  socket.on('data', (chunk: Buffer) => received.push(...(chunk.toString('hex').match(/../g) ?? [])));
+  socket.on('data', (chunk: Buffer) =>
+    received.push(...(chunk.toString('hex').match(/../g) ?? [])),
+  );
   const send = (text: string) => socket.write(Buffer.from(text.replaceAll(' ', ''), 'hex'));
   send(QEMU_GREETING);
 

@@ -60,7 +60,9 @@ test('any request comes through, after any noise and cut anywhere', () => {
       decoder.push(Uint8Array.of(...before, 0xa0));
 
       const wire = encodeRequest(request.seq, request);
-      const frames = [wire.subarray(0, cut), wire.subarray(cut)].flatMap((one) => decoder.push(one));
+      const frames = [wire.subarray(0, cut), wire.subarray(cut)].flatMap((one) =>
+        decoder.push(one),
+      );
       expect(frames).toEqual([{ kind: 'message', ...request }]);
     }),
   );

@@ -114,7 +114,9 @@ export async function startBench({ power, isBooted = true }: BenchOptions = {}) 
 
   const neighbours = await rig.peer('org.example.Neighbours', (bus) => {
     bus.serve(LOGGING_PATH, LoggingCreate, {
-      methods: { Create: ({ Message }) => `/entry/${bench.events.push(Message.replace(/.*\./, ''))}` },
+      methods: {
+        Create: ({ Message }) => `/entry/${bench.events.push(Message.replace(/.*\./, ''))}`,
+      },
     });
   });
   const control = neighbours.serve(HOST_CONTROL_PATH, HostControl, {

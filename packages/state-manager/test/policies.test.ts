@@ -60,7 +60,8 @@ describe('a restart', () => {
     await bench.progress.set('BootProgress', 'OSRunning');
     await bench.os.set('OperatingSystemState', 'BootComplete');
     const { host, chassis, progress, os, attempts } = bench;
-    const readAll = () => Promise.all([host, chassis, progress, os, attempts].map((one) => one.getAll()));
+    const readAll = () =>
+      Promise.all([host, chassis, progress, os, attempts].map((one) => one.getAll()));
     const before = await readAll();
 
     await bench.restart();
@@ -84,7 +85,9 @@ describe('a restart', () => {
     const bench = await startBench();
     await bench.boot();
 
-    await bench.restart(() => writeFiles(bench.rig.site.stateDir, { 'state-manager/power.json': '{' }));
+    await bench.restart(() =>
+      writeFiles(bench.rig.site.stateDir, { 'state-manager/power.json': '{' }),
+    );
     expect(await bench.settled()).toBe('Running');
     expect(bench.edges).toEqual([]);
   });
@@ -259,7 +262,9 @@ describe('the buttons', () => {
     const bench = await startBench({ power: { longPressMs: 10 } });
     const signals: string[] = [];
     for (const name of ['Pressed', 'PressedLong', 'Released'] as const) {
-      await bench.rig.mapper.client(PowerButton, POWER_BUTTON_PATH).on(name, () => signals.push(name));
+      await bench.rig.mapper
+        .client(PowerButton, POWER_BUTTON_PATH)
+        .on(name, () => signals.push(name));
     }
     await bench.boot();
 

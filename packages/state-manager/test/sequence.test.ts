@@ -33,7 +33,12 @@ describe('the state follows power-good', () => {
     bench.set.good(false);
     await bench.settled();
 
-    expect(bench.history).toEqual(['TransitioningToRunning', 'Running', 'TransitioningToOff', 'Off']);
+    expect(bench.history).toEqual([
+      'TransitioningToRunning',
+      'Running',
+      'TransitioningToOff',
+      'Off',
+    ]);
     expect(await bench.progress.get('BootProgress')).toBe('Unspecified');
     expect(await bench.os.get('OperatingSystemState')).toBe('Inactive');
     expect(bench.softOffs).toBe(0);
@@ -160,7 +165,12 @@ describe('a request in the middle of a transition', () => {
     await bench.host.set('RequestedHostTransition', 'On');
     await haltWhenAsked(bench);
     await bench.settled();
-    expect(bench.history).toEqual(['TransitioningToOff', 'Off', 'TransitioningToRunning', 'Running']);
+    expect(bench.history).toEqual([
+      'TransitioningToOff',
+      'Off',
+      'TransitioningToRunning',
+      'Running',
+    ]);
   });
 
   test('a hard off does not wait for a soft one, and ends the reboot that it was part of', async () => {
@@ -202,7 +212,9 @@ describe('a request in the middle of a transition', () => {
 });
 
 test("a board with only the host's own button taps it for on and holds it for off", async () => {
-  const bench = await startBench({ power: { lines: { powerGood: 'good', hostButton: 'host-button' } } });
+  const bench = await startBench({
+    power: { lines: { powerGood: 'good', hostButton: 'host-button' } },
+  });
   const { host } = bench;
   const TAP = ['host-button 1', 'host-button 0'];
 
