@@ -43,7 +43,7 @@ test('upload, activate, priority, list and delete, a step at a time', async () =
 });
 
 test('what goes wrong is said in a line, with exit code 1', async () => {
-  const folder = tempDir({ image: 'x', key: 'no key' });
+  const folder = tempDir({ image: 'x', key: '-----BEGIN PRIVATE KEY-----' });
   const empty = tarOf(tempDir({ MANIFEST: manifestOf('v8') }));
 
   expect(await firmware('update', empty)).toEqual(
@@ -52,6 +52,9 @@ test('what goes wrong is said in a line, with exit code 1', async () => {
   expect(await firmware('update', join(folder, 'missing'))).toEqual(refusal(/^.*missing.*\n$/));
   expect(await pack(folder, 'image', '--version=1', '--key=key', '-o', 'out')).toEqual(
     refusal(/key: not an RSA/),
+  );
+  expect(await pack(folder, 'image', 'key', '--version=1', '-o', 'out')).toEqual(
+    refusal(/key is a private key/),
   );
   expect(existsSync(join(folder, 'out'))).toBe(false);
 });

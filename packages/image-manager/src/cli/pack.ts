@@ -12,10 +12,11 @@ import {
   PUBLIC_KEY_FILE,
   signatureOf,
 } from '@pilotlight/firmware/archive-names';
-import { chunksOf } from '@pilotlight/firmware/chunks';
+import { chunksOf, readRange } from '@pilotlight/firmware/chunks';
 import { formatManifest, MANIFEST_FILE, type Manifest } from '@pilotlight/firmware/manifest';
 import { UserError } from '@pilotlight/service';
 import { readTextFile } from '@pilotlight/service/config';
+import { sweeping } from '@pilotlight/service/sweeping';
 import { create } from 'tar/create';
 
 const READ_BYTES = 64 * 1024;
@@ -80,6 +81,11 @@ export async function pack({ images, manifest, keyFile, output }: PackRequest): 
     const status = await stat(image);
     if (!status.isFile() || status.size === 0) throw new UserError(`${image}: empty, or no file`);
     if (resolve(image) === resolve(output)) throw new UserError(`${output} is one of the images`);
+
+    const start = await readRange(image, { offset: 0, length: 64 });
+    if (/^-----BEGIN .*PRIVATE KEY/.test(start.toString())) {
+      throw new UserError(`${image} is a private key, not an image; sign with --key ${image}`);
+    }
   }
 
   const folder = await mkdtemp(join(tmpdir(), 'pilotlight-pack-'));
@@ -97,7 +103,7 @@ export async function pack({ images, manifest, keyFile, output }: PackRequest): 
     const linkCache = Object.assign(new Map(), { get: () => undefined });
     const gzip = /\.t?gz$/i.test(output);
     const options = { cwd: folder, follow: true, portable: true, strict: true, linkCache, gzip };
-    await create({ ...options, file: draft, maxReadSize: READ_BYTES }, members);
+    await writeFile(draft, sweeping(create({ ...options, maxReadSize: READ_BYTES }, members)));
     await rename(draft, output);
   } finally {
     await rm(folder, { recursive: true, force: true });
