@@ -3,7 +3,13 @@ import { Fru, INVENTORY_PATH, InventoryItem } from '@pilotlight/interfaces/inven
 import type { Context } from './context.ts';
 import { lazy } from './lazy.ts';
 
-/** The parts of the inventory that have a FRU image and are present. */
+export interface Part {
+  readonly fruId: number;
+  readonly path: string;
+  readonly isPresent: boolean;
+}
+
+/** The parts of the inventory that have a FRU image. */
 export class Frus {
   readonly changes: Listeners<void>;
   readonly #open: () => Promise<Mirror>;
@@ -18,19 +24,18 @@ export class Frus {
     });
   }
 
-  /** Call this before reading `paths`. */
+  /** Call this before reading `parts`. */
   async settled(): Promise<void> {
     await (await this.#open()).settled();
   }
 
-  /** By FRU id. */
-  get paths(): Map<number, string> {
+  /** In the order of their ids. Of two with the same id, only one can be reached. */
+  get parts(): Part[] {
     const inventory = this.#inventory;
-    return new Map(
-      inventory
-        ?.entries(Fru)
-        .filter(([path]) => inventory.get(path, InventoryItem)?.Present !== false)
-        .map(([path, { FruId }]) => [FruId, path]),
-    );
+    const all = (inventory?.entries(Fru) ?? []).map(([path, { FruId: fruId }]) => {
+      const isPresent = inventory?.get(path, InventoryItem)?.Present !== false;
+      return [fruId, { fruId, path, isPresent }] as const;
+    });
+    return [...new Map(all).values()].sort((a, b) => a.fruId - b.fruId);
   }
 }

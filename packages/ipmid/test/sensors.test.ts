@@ -135,6 +135,10 @@ describe('the SDR repository', () => {
       'powersupply0_~13',
       'watchdog~14',
     ]);
+
+    bench.bus.remove(bench.pcie.path);
+    await bench.flush();
+    expect(Object.keys(await numbers(bench))[0]).toBe('pcie~11');
   });
 
   test('works on a disk that cannot be written', async () => {

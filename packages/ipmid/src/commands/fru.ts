@@ -24,9 +24,9 @@ const MAX_IMAGE_BYTES = 0xffff;
 export function fruCommands({ mapper }: Context, frus: Frus): Command[] {
   async function device(fruId: number): Promise<Client<typeof Fru>> {
     await frus.settled();
-    const path = frus.paths.get(fruId);
-    if (!path) throw new IpmiError(Completion.NotPresent, { fruId });
-    return mapper.client(Fru, path);
+    const part = frus.parts.find((candidate) => candidate.fruId === fruId);
+    if (!part?.isPresent) throw new IpmiError(Completion.NotPresent, { fruId });
+    return mapper.client(Fru, part.path);
   }
 
   const image = async (fruId: number): Promise<Uint8Array> =>

@@ -1,7 +1,8 @@
 // What IPMI says about a sensor or a part, worked out from what D-Bus says.
 
+import { basename } from 'node:path/posix';
 import { covers, type Scale, scaleFor } from '@pilotlight/ipmi/scale';
-import { Entity, MAX_NAME_LENGTH, SensorType } from '@pilotlight/ipmi/sdr';
+import { Entity, MAX_NAME_LENGTH, type RecordBase, SensorType } from '@pilotlight/ipmi/sdr';
 import type { LiveSensor } from './live-sensor.ts';
 
 export interface Quantity {
@@ -71,11 +72,6 @@ const ENTITIES: [pattern: RegExp, entity: number][] = [
   [/^(chassis|system)$/i, Entity.Chassis],
 ];
 
-export const leafOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
-
-export const entityOf = (path: string): number =>
-  ENTITIES.find(([pattern]) => pattern.test(leafOf(path)))?.[1] ?? Entity.SystemBoard;
-
 /** Higher instances mean something else (section 39.1). */
 const MAX_INSTANCE = 0x5f;
 
@@ -88,19 +84,22 @@ export class Labels {
     this.#names = new Set(taken);
   }
 
+  /** Instances count from 1, for each `kind` of thing that an entity has. */
+  next(path: string, number: number, kind = ''): Omit<RecordBase, 'recordId'> {
+    const leaf = basename(path);
+    const entity = ENTITIES.find(([pattern]) => pattern.test(leaf))?.[1] ?? Entity.SystemBoard;
+
+    const series = `${entity} ${kind}`;
+    const instance = Math.min((this.#instances.get(series) ?? 0) + 1, MAX_INSTANCE);
+    this.#instances.set(series, instance);
+    return { name: this.#name(leaf, number), entity, instance };
+  }
+
   /** Clients find a sensor by its name, so one that is taken ends in `~` and the number. */
-  name(path: string, number: number): string {
-    const plain = leafOf(path).slice(0, MAX_NAME_LENGTH);
+  #name(leaf: string, number: number): string {
+    const plain = leaf.slice(0, MAX_NAME_LENGTH);
     const suffix = this.#names.has(plain) ? `~${number.toString(16)}` : '';
     this.#names.add(plain);
     return plain.slice(0, MAX_NAME_LENGTH - suffix.length) + suffix;
-  }
-
-  /** Counts from 1, for each kind of thing that an entity has. */
-  instance(entity: number, kind: string): number {
-    const key = `${entity} ${kind}`;
-    const instance = Math.min((this.#instances.get(key) ?? 0) + 1, MAX_INSTANCE);
-    this.#instances.set(key, instance);
-    return instance;
   }
 }

@@ -1,5 +1,6 @@
 // The records of the repository, for one set of sensors and parts.
 
+import { dirname } from 'node:path/posix';
 import type { Scale } from '@pilotlight/ipmi/scale';
 import {
   type AnalogRecord,
@@ -10,8 +11,9 @@ import {
   fruLocatorRecord,
   fullSensorRecord,
 } from '@pilotlight/ipmi/sdr';
+import type { Part } from '../frus.ts';
 import { BUILT_IN_SENSORS } from './built-in.ts';
-import { entityOf, Labels, quantityOf } from './describe.ts';
+import { Labels, quantityOf } from './describe.ts';
 import { type LiveSensor, rawThresholds } from './live-sensor.ts';
 import type { Numbers } from './numbers.ts';
 
@@ -33,57 +35,47 @@ export interface SdrRecord {
 
 /** The sensors that have a number, in its order. */
 export function listSensors(
-  sensors: readonly LiveSensor[],
   numbers: Numbers,
+  read: (path: string) => LiveSensor | undefined,
   scaleOf: (sensor: LiveSensor) => Scale,
 ): ListedSensor[] {
   const labels = new Labels(BUILT_IN_SENSORS.map(({ name }) => name));
 
-  return sensors
-    .flatMap((sensor) => {
-      const key = numbers[sensor.path];
-      return key === undefined ? [] : [{ sensor, key }];
-    })
-    .sort((a, b) => a.key - b.key)
-    .map(({ sensor, key }) => {
-      const { path, settable } = sensor;
-      const { sensorType, unit, percentage } = quantityOf(sensor);
-      const entity = entityOf(path);
-      const scale = scaleOf(sensor);
+  return Object.entries(numbers)
+    .sort(([, a], [, b]) => a - b)
+    .flatMap(([path, key]) => {
+      // One that has gone is labelled too, so that the others' labels stay as they were.
+      const label = labels.next(path, key, dirname(path));
+      const sensor = read(path);
+      if (!sensor) return [];
 
+      const { sensorType, unit, percentage } = quantityOf(sensor);
+      const scale = scaleOf(sensor);
       return {
+        ...label,
         recordId: key,
         key,
         path,
-        name: labels.name(path, key),
-        entity,
-        instance: labels.instance(entity, sensor.unit),
         sensorType,
         unit,
         percentage,
         scale,
-        settable,
+        settable: sensor.settable,
         thresholds: rawThresholds(sensor, scale),
       };
     });
 }
 
-/** `frus` has the path of each part by its FRU id. */
-export function recordsOf(
-  sensors: readonly ListedSensor[],
-  frus: ReadonlyMap<number, string>,
-): SdrRecord[] {
+export function recordsOf(sensors: readonly ListedSensor[], frus: readonly Part[]): SdrRecord[] {
   const labels = new Labels();
-  const parts = [...frus]
-    .filter(([fruId]) => fruId !== SYSTEM_FRU)
-    .sort(([a], [b]) => a - b)
-    .map(([fruId, path]) => ({
-      recordId: FIRST_FRU_RECORD + fruId,
-      fruId,
-      name: labels.name(path, fruId),
-      entity: entityOf(path),
-      instance: labels.instance(entityOf(path), 'part'),
-    }));
+  const parts = frus
+    .filter(({ fruId }) => fruId !== SYSTEM_FRU)
+    .map((part) => ({
+      ...part,
+      ...labels.next(part.path, part.fruId),
+      recordId: FIRST_FRU_RECORD + part.fruId,
+    }))
+    .filter(({ isPresent }) => isPresent);
   const bmc = { recordId: CONTROLLER_RECORD, name: 'bmc', entity: Entity.Controller, instance: 1 };
 
   return [

@@ -7,7 +7,7 @@ import { toTimestamp } from '@pilotlight/ipmi/sel';
 import { SerialQueue } from '@pilotlight/service';
 import * as z from 'zod';
 import type { Context } from '../context.ts';
-import type { Frus } from '../frus.ts';
+import type { Frus, Part } from '../frus.ts';
 import { lazy } from '../lazy.ts';
 import { RecordList } from '../record-list.ts';
 import { scaleOf } from './describe.ts';
@@ -38,13 +38,13 @@ const affectsRecords = ({ kind, properties }: MirrorChange): boolean =>
   kind !== 'changed' || properties.some((name) => RECORDED.has(name));
 
 /** A threshold's value is left out: clients ask for it, and their copy is still good. */
-function digestOf(sensors: readonly ListedSensor[], frus: ReadonlyMap<number, string>): string {
+function digestOf(sensors: readonly ListedSensor[], parts: readonly Part[]): string {
   const layout = sensors.map((sensor) => ({
     ...sensor,
     thresholds: Object.keys(sensor.thresholds),
   }));
   return createHash('sha256')
-    .update(JSON.stringify([layout, [...frus]]))
+    .update(JSON.stringify([layout, parts]))
     .digest('hex');
 }
 
@@ -119,15 +119,11 @@ export class Repository {
       [...(this.#contents?.byKey.values() ?? [])].map((s) => [s.path, s.scale]),
     );
 
-    const sensors = listSensors(
-      paths.flatMap((path) => read(path) ?? []),
-      numbers,
-      (sensor) => {
-        const previous = scales.get(sensor.path);
-        return previous && !rescale ? previous : scaleOf(sensor, previous);
-      },
-    );
-    const parts = this.frus.paths;
+    const sensors = listSensors(numbers, read, (sensor) => {
+      const previous = scales.get(sensor.path);
+      return previous && !rescale ? previous : scaleOf(sensor, previous);
+    });
+    const { parts } = this.frus;
 
     const digest = digestOf(sensors, parts);
     if (digest !== this.#saved.digest) {
