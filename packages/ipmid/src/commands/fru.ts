@@ -60,7 +60,8 @@ export function fruCommands({ mapper }: Context, frus: Frus): Command[] {
       name: 'Write FRU Data',
       netFn: NetFn.Storage,
       code: 0x12,
-      privilege: Privilege.Operator,
+      // IPMI asks only for an operator, but an operator cannot edit the inventory at other doors.
+      privilege: Privilege.Admin,
       request: struct({ fruId: u8, offset: u16le, data: rest(1, 0xff) }),
       response: u8,
       async handle({ fruId, offset, data }) {

@@ -70,7 +70,8 @@ export function hostSensorCommands({ mapper }: Context): Command[] {
       name: 'Set Sensor Reading And Event Status',
       netFn: NetFn.Sensor,
       code: SET_SENSOR_READING,
-      privilege: Privilege.Operator,
+      // IPMI asks only for an operator, but an operator cannot speak for the host at other doors.
+      privilege: Privilege.Admin,
       request: SetSensorReading,
       async handle(report, _, lun) {
         if (lun === 0 && report.sensor === OS_BOOT_SENSOR) return osBoot(report);
