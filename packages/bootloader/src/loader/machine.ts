@@ -41,7 +41,7 @@ export interface DiskListener {
 export interface Disks {
   /** Tells of each file system that is there, and then of each that comes or goes. */
   watch(listener: DiskListener): void;
-  /** Looks again at the devices on which it has found no file system. */
+  /** Looks again at CD drives, and at the devices on which it has found no file system. */
   rescan(): void;
   mount(device: BlockDevice, asSnapshot: boolean): Promise<Mount>;
 }

@@ -28,7 +28,10 @@ export class LinuxDisks implements Disks {
   }
 
   rescan(): void {
-    if (this.#listener) this.#compare(this.#listener, [...this.#blank]);
+    // Not every drive tells when its disc is taken out.
+    const drives = [...this.#nodes.values()].filter(({ type }) => type === 'optical');
+    const stale = [...this.#blank, ...drives.map(({ name }) => name)];
+    if (this.#listener) this.#compare(this.#listener, stale);
   }
 
   async mount(device: BlockDevice, asSnapshot: boolean): Promise<Mount> {

@@ -7,7 +7,8 @@ import { shorten } from './text.ts';
 
 const CSI = '\x1b[';
 const STYLES = { plain: '', bold: `${CSI}1m`, selected: `${CSI}7m` } as const;
-const CLEAR = `${CSI}m${CSI}H${CSI}2J`;
+/** Also turns line wrap on, which a BIOS leaves off and a shell needs. */
+const CLEAR = `${CSI}?7h${CSI}m${CSI}H${CSI}2J`;
 /** A serial line does not know its size. */
 const LEAST = { columns: 80, rows: 24 };
 
@@ -34,7 +35,8 @@ function keyOf(text: string | undefined, { name = '', ctrl, shift }: ReadlineKey
 export class Terminal {
   /** What is on each row. Undefined when that is not known. */
   #shown: string[] | undefined;
-  #lines: readonly Line[] = [];
+  #frame: () => readonly Line[] = () => [];
+  #isDrawingDue = false;
   #cursor = '';
   #isOurs = false;
 
@@ -49,7 +51,8 @@ export class Terminal {
     return { columns: Math.max(columns, LEAST.columns) - 1, rows: Math.max(rows, LEAST.rows) };
   }
 
-  start(onKey: (key: Key) => void): void {
+  start(frame: () => readonly Line[], onKey: (key: Key) => void): void {
+    this.#frame = frame;
     let previous: string | undefined;
     emitKeypressEvents(this.input);
     this.input.on('keypress', (text: string | undefined, key: ReadlineKey) => {
@@ -68,10 +71,18 @@ export class Terminal {
     this.#shown = undefined;
   }
 
-  draw(lines: readonly Line[]): void {
-    this.#lines = lines;
-    if (!this.#isOurs) return;
+  /** Many changes at once cost one drawing. */
+  drawSoon(): void {
+    if (this.#isDrawingDue) return;
+    this.#isDrawingDue = true;
+    setImmediate(() => {
+      this.#isDrawingDue = false;
+      if (this.#isOurs) this.#draw();
+    });
+  }
 
+  #draw(): void {
+    const lines = this.#frame();
     const rows = lines.map(({ text, style = 'plain' }) => {
       const shown = shorten(text, this.size.columns);
       return style === 'plain' ? shown.trimEnd() : `${STYLES[style]}${shown}${CSI}m`;
@@ -92,6 +103,7 @@ export class Terminal {
   /** Leaves the terminal to others, below the screen as it is, until the result is called. */
   release(): () => void {
     if (!this.#isOurs) return () => undefined;
+    this.#draw();
     this.#isOurs = false;
     this.input.setRawMode(false).pause();
     this.output.write(`${CSI}${this.size.rows}H${CSI}?25h\n`);
@@ -115,6 +127,6 @@ export class Terminal {
     this.#isOurs = true;
     this.input.setRawMode(true).resume();
     this.forget();
-    this.draw(this.#lines);
+    this.drawSoon();
   }
 }

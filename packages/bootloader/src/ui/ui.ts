@@ -13,7 +13,6 @@ const FRAME_ROWS = 6;
 export class Ui implements Desk {
   readonly #menu: Screen;
   readonly #above: Screen[] = [];
-  #isDrawingDue = false;
   #hasSeenKey = false;
 
   readonly t: Translate = (phrase, ...values) =>
@@ -31,19 +30,21 @@ export class Ui implements Desk {
   }
 
   start(): void {
-    this.terminal.start((key) => this.#press(key));
-    this.loader.status.onChange(() => this.#drawSoon());
-    this.#drawSoon();
+    this.terminal.start(
+      () => this.#frame(),
+      (key) => this.#press(key),
+    );
+    this.loader.status.onChange(() => this.terminal.drawSoon());
   }
 
   open(screen: Screen): void {
     this.#above.push(screen);
-    this.#drawSoon();
+    this.terminal.drawSoon();
   }
 
   close(screen: Screen): void {
     if (this.#above.includes(screen)) this.#above.splice(this.#above.indexOf(screen), 1);
-    this.#drawSoon();
+    this.terminal.drawSoon();
   }
 
   run(commandLine: readonly string[], notice: string): Promise<number | null> {
@@ -56,7 +57,7 @@ export class Ui implements Desk {
     // Someone who connects over Serial over LAN has missed what was drawn before.
     if (key.name === 'ctrl-l' || !this.#hasSeenKey) this.terminal.forget();
     this.#hasSeenKey = true;
-    this.#drawSoon();
+    this.terminal.drawSoon();
     if (key.name === 'ctrl-l') return;
 
     const isBack = key.name === 'x' || key.name === 'escape' || key.name === 'ctrl-c';
@@ -83,16 +84,6 @@ export class Ui implements Desk {
       ...rows.map(([key, does]) => `  ${key.padEnd(12)}${t(does)}`),
     ];
     this.open(new Pager('Help', () => text));
-  }
-
-  /** Many changes at once cost one drawing. */
-  #drawSoon(): void {
-    if (this.#isDrawingDue) return;
-    this.#isDrawingDue = true;
-    setImmediate(() => {
-      this.#isDrawingDue = false;
-      this.terminal.draw(this.#frame());
-    });
   }
 
   #frame(): Line[] {

@@ -58,8 +58,10 @@ function rows(desk: Desk): Row[] {
       const plugin = installed.find(
         ({ origin }) => origin.location === offer.location && origin.device === device?.name,
       );
-      if (plugin) listed.add(plugin);
-      if (plugin) return installedRow(id, plugin);
+      if (plugin) {
+        listed.add(plugin);
+        return installedRow(id, plugin);
+      }
 
       const enter = (): unknown =>
         loader.status.attempt(`Cannot install ${offer.name}`, () =>
