@@ -169,6 +169,17 @@ test('a fault that cannot be injected is refused, and none is stored', async () 
   ).toEqual(['logging']);
 });
 
+test.each([
+  ['1', 'powersupply0', 'A-MUCH-LONGER-SERIAL-NUMBER'],
+  ['2', 'powersupply1', 'S2'],
+])(
+  'a serial number that ipmitool edits in FRU %s shows in the inventory',
+  async (id, part, serial) => {
+    await bmc.ipmitool('fru', 'edit', id, 'field', 'p', '4', serial);
+    expect(await get(`${CHASSIS}/${part}/attr/SerialNumber`)).toBe(serial);
+  },
+);
+
 test('a board can have 1,000 sensors', async () => {
   const large = await TestBmc.start({ args: ['--board', demoBoardWith(filesForSensors(1000))] });
   const sensors = await large.mapper.mirror(`${X}/sensors`, [SensorValue]);

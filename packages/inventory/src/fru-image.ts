@@ -14,8 +14,10 @@ function unlessInvalid<T>(work: () => T): T | undefined {
   }
 }
 
+/** `ipmitool fru edit` can leave a header that points at records which were never there. */
 export const contentOf = (image: Buffer): FruContent | undefined =>
-  unlessInvalid(() => decodeFru(image));
+  unlessInvalid(() => decodeFru(image)) ??
+  unlessInvalid(() => decodeFru(image, { skipRecords: true }));
 
 /** `written` is what the FRU was last given, if anything. */
 export function imageOf(config: FruConfig, written: Buffer | undefined, factsOf: FactsOf): Buffer {

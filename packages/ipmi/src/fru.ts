@@ -135,7 +135,7 @@ function decodeRecords(image: Buffer, start: number): FruRecord[] {
 }
 
 /** Throws FruError, which says what is wrong. */
-export function decodeFru(image: Buffer): FruContent {
+export function decodeFru(image: Buffer, { skipRecords = false } = {}): FruContent {
   const header = slice(image, 0, BLOCK, 'the header');
   verify(header, 'the header');
 
@@ -151,7 +151,7 @@ export function decodeFru(image: Buffer): FruContent {
   if (chassis) content.chassis = decodeArea(image, chassis, 'chassis');
   if (board) content.board = decodeArea(image, board, 'board');
   if (product) content.product = decodeArea(image, product, 'product');
-  if (records) content.records = decodeRecords(image, records);
+  if (records && !skipRecords) content.records = decodeRecords(image, records);
   return content;
 }
 

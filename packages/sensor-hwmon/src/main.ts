@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { readConf } from '@pilotlight/hwmon/conf';
@@ -67,6 +68,8 @@ export default defineService({
     ]);
     board.warn(conf?.warnings ?? []);
 
+    // Each slow read listens for the stop, and there may be many.
+    setMaxListeners(0, stopping);
     const reader = new Reader(systemAttributes, clock, stopping);
     const around = { ...context, reader, overrides, hostPower, claimed: new Map() };
     const devices = new Devices(around, folderLister(context), conf?.value);

@@ -24,6 +24,7 @@ export class Reader {
   readonly #prompt: (() => void)[] = [];
   readonly #tardy: (() => void)[] = [];
   readonly #tookMs = new Map<string, number>();
+  readonly #slow = new Set<string>();
   readonly #overdue = new Set<string>();
   #busyLanes = 0;
   #stuckThreads = 0;
@@ -37,18 +38,15 @@ export class Reader {
   /** Throws ReadFailure. The time limit does not count the wait for a lane. */
   read(file: string, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<string> {
     if (this.#overdue.has(file)) return Promise.reject(new ReadTimeout());
-
-    const tookMs = this.#tookMs.get(file) ?? 0;
-    if (tookMs >= PATIENCE_MS) return this.#perform(file, timeoutMs, false, () => undefined);
+    if (this.#slow.has(file)) return this.#perform(file, timeoutMs, undefined);
 
     return new Promise((resolve) => {
       const leaveLane = (): void => {
         this.#busyLanes--;
         this.#fillLanes();
       };
-      (tookMs < PROMPT_MS ? this.#prompt : this.#tardy).push(() =>
-        resolve(this.#perform(file, timeoutMs, this.#stuckThreads < LANES, leaveLane)),
-      );
+      const queue = (this.#tookMs.get(file) ?? 0) < PROMPT_MS ? this.#prompt : this.#tardy;
+      queue.push(() => resolve(this.#perform(file, timeoutMs, leaveLane)));
       this.#fillLanes();
     });
   }
@@ -62,33 +60,46 @@ export class Reader {
     }
   }
 
-  #perform(
-    file: string,
-    timeoutMs: number,
-    useThread: boolean,
-    leaveLane: () => void,
-  ): Promise<string> {
+  /** A timer can fall due only because this process was busy, so answers get one more turn first. */
+  #whenLate(delayMs: number, callback: () => void): () => void {
+    let cancel = this.clock.after(delayMs, () => {
+      cancel = this.clock.after(1, callback);
+    });
+    return () => cancel();
+  }
+
+  /** A file that is known to be slow has no lane, and gets a thread only if no other such has. */
+  #perform(file: string, timeoutMs: number, leaveLane: (() => void) | undefined): Promise<string> {
     const { attributes, clock } = this;
+    const useThread = this.#stuckThreads < (leaveLane ? LANES : 1);
     const patienceMs = Math.min(PATIENCE_MS, timeoutMs);
     const begunAt = clock.monotonic();
-    let isLate = false;
+    let isAside = false;
+
+    const stepAside = (): void => {
+      if (isAside) return;
+      isAside = true;
+      if (useThread) this.#stuckThreads++;
+      leaveLane?.();
+    };
+    if (!leaveLane) stepAside();
+    this.#slow.delete(file);
 
     return new Promise((resolve, reject) => {
-      let cancelTimer = clock.after(patienceMs, () => {
-        isLate = true;
-        if (useThread) this.#stuckThreads++;
-        cancelTimer = clock.after(timeoutMs - patienceMs, () => {
+      let cancelTimer = this.#whenLate(patienceMs, () => {
+        cancelTimer = this.#whenLate(timeoutMs - patienceMs, () => {
           this.#overdue.add(file);
           reject(new ReadTimeout());
         });
-        leaveLane();
+        this.#slow.add(file);
+        stepAside();
       });
 
       const finish = (): void => {
         cancelTimer();
         this.#overdue.delete(file);
         this.#tookMs.set(file, clock.monotonic() - begunAt);
-        if (!isLate) leaveLane();
+        if (!isAside) leaveLane?.();
         else if (useThread) this.#stuckThreads--;
       };
       const reading = useThread

@@ -61,7 +61,7 @@ describe('on a fake clock', () => {
     round();
     await vi.advanceTimersByTimeAsync(50);
     expect(use.begun).toEqual([
-      'process 750 a',
+      'thread 750 a',
       'process 750 b',
       'thread 50 c',
       'thread 50 d',
@@ -87,6 +87,21 @@ describe('on a fake clock', () => {
     vi.advanceTimersByTime(3000);
     expect(told).toEqual(['began', 'ended', 'ended']);
   });
+});
+
+test('a quick file is not taken for slow because the process was busy', async () => {
+  const file = join(tempDir({ input: '1' }), 'input');
+  const inProcess = vi.fn(systemAttributes.inProcess);
+  // An answer that is ready but, like a thread's, waits for the event loop's turn after the timers.
+  const inThread = () =>
+    new Promise<string>((resolve) => setTimeout(() => setImmediate(resolve, '1'), 1));
+  const reader = new Reader({ inThread, inProcess }, systemClock, never);
+  const round = () => Promise.all([file, file, file].map((one) => reader.read(one)));
+
+  const first = round();
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 250);
+  expect([await first, await round()].flat()).toEqual(Array(6).fill('1'));
+  expect(inProcess).not.toHaveBeenCalled();
 });
 
 test.each(['inThread', 'inProcess'] as const)('%s gives text or an errno', async (way) => {
