@@ -60,8 +60,8 @@ test('a host that hangs in boot is quiesced, logged and rebooted until attempts 
 test('a fence agent sees "off" only once the host is, and an "on" meanwhile is kept', async () => {
   const bmc = await TestBmc.start({ args: quickBoard() });
   const serial = openSerial(bmc);
-  const restPower = async () =>
-    (await bmc.http('GET', '/xyz/openbmc_project/state/chassis0/attr/CurrentPowerState')).body.data;
+  const redfishPower = async () =>
+    (await bmc.http('GET', '/redfish/v1/Systems/system')).body.PowerState;
   await cli(bmc, 'sim hang shutdown');
   await cli(bmc, 'state poweron --wait');
   await untilBooted(bmc, 1);
@@ -69,7 +69,7 @@ test('a fence agent sees "off" only once the host is, and an "on" meanwhile is k
   await ipmi(bmc, 'power soft');
   await serial.shows('Ignoring a request to shut down');
   expect(await ipmi(bmc, 'power status')).toContain('is on');
-  expect(await restPower()).toMatch(/\.On$/);
+  expect(await redfishPower()).toMatch(/^(On|PoweringOff)$/);
 
   await ipmi(bmc, 'power on');
   expect(await cli(bmc, 'state status')).toMatch(/WaitingFor +: the host to shut down/);
@@ -79,7 +79,7 @@ test('a fence agent sees "off" only once the host is, and an "on" meanwhile is k
   await ipmi(bmc, 'power off');
   await expect.poll(() => ipmi(bmc, 'power status')).toContain('is off');
   expect(await truth(bmc).get('Powered')).toBe(false);
-  expect(await restPower()).toMatch(/\.Off$/);
+  expect(await redfishPower()).toBe('Off');
 });
 
 test('the host has a prompt, and the BMC follows whatever is done at it or to it', async () => {
@@ -130,7 +130,8 @@ test('the host has a prompt, and the BMC follows whatever is done at it or to it
 });
 
 test('a failed power-good fails the command that waits for it', async () => {
-  const bmc = await TestBmc.start({ args: quickBoard('powerGoodTimeoutMs: 100') });
+  const args = quickBoard((yaml) => yaml.replace('pulseMs', 'powerGoodTimeoutMs: 100\n  pulseMs'));
+  const bmc = await TestBmc.start({ args });
   await cli(bmc, 'sim power-fault');
 
   const { code, stderr } = await bmc.cli('state', 'poweron', '--wait');
@@ -181,3 +182,20 @@ test('killing the state manager does not disturb the host, or lose its reboot', 
   await truth(bmc).call('ShutDown');
   await untilBooted(bmc, 2);
 });
+
+test.each(['powerEnable', 'hostButton'])(
+  'a board without %s still shuts down in good order',
+  async (line) => {
+    const args = quickBoard((yaml) => yaml.replace(new RegExp(` +${line}:.*\\n`), ''));
+    const bmc = await TestBmc.start({ args });
+    const serial = openSerial(bmc);
+
+    await ipmi(bmc, 'power on');
+    await untilBooted(bmc, 1);
+    await ipmi(bmc, 'power soft');
+    await serial.shows('System halted');
+    await untilHostIs(bmc, 'Off');
+    expect(await truth(bmc).getAll()).toMatchObject({ Powered: false, Boots: 1 });
+    expect(await events(bmc)).toEqual([]);
+  },
+);

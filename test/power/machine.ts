@@ -8,15 +8,15 @@ import { demoBoardWith, output, type TestBmc } from '@pilotlight/testing';
 import { expect } from 'vitest';
 
 /** The arguments for the demo board with a host that takes no time of its own. */
-export function quickBoard(powerSetting = ''): string[] {
+export function quickBoard(edit = (yaml: string) => yaml): string[] {
   const demo = readFileSync(
     join(assetPath('virtual-board', 'boards', 'demo'), 'board.yaml'),
     'utf8',
   );
-  const board = `${demo.replace(/cycleOffMs: \d+/, `cycleOffMs: 1\n  ${powerSetting}`)}
+  const board = `${demo.replace(/cycleOffMs: \d+/, 'cycleOffMs: 1')}
 simulatedHost: { bootMs: 0, shutdownMs: 0 }
 `;
-  return ['--board', demoBoardWith({ 'board.yaml': board })];
+  return ['--board', demoBoardWith({ 'board.yaml': edit(board) })];
 }
 
 /** What the host really does, as opposed to what the BMC says. */

@@ -13,9 +13,14 @@ export async function checkWiring(path: string): Promise<Checked<Wiring>> {
   const gpio = file.parse(GpioOptions, 'gpio');
   const power = file.parse(PowerWiring, 'power');
 
+  const isWired = file.keys().some((key) => key.toLowerCase() === 'power');
+  const unwired = isWired
+    ? []
+    : [file.issueAt([], 'there is no power section; these are the defaults')];
+
   return {
     value: { gpio: gpio.value, power: power.value },
-    warnings: [...gpio.warnings, ...power.warnings],
+    warnings: [...gpio.warnings, ...power.warnings, ...unwired],
   };
 }
 
