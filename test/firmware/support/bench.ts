@@ -9,6 +9,7 @@ import { LOGGING_PATH, LOGGING_SERVICE, LoggingCreate } from '@pilotlight/interf
 import {
   Activation,
   ActivationFailure,
+  ADD_TIMEOUT_MS,
   IMAGES_FOLDER,
   ImageAdd,
   RedundancyPriority,
@@ -57,7 +58,7 @@ export class Software {
   add(archive) {
     const FileName = randomUUID();
     copyFileSync(archive, join(this.onMachine(UPLOADS_FOLDER), FileName));
-    return this.root(ImageAdd).call('Add', { FileName });
+    return this.root(ImageAdd).call('Add', { FileName }, { timeoutMs: ADD_TIMEOUT_MS });
   }
 
   /** The state that a version comes to rest in. */
