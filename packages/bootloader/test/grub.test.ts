@@ -35,6 +35,7 @@ describe('control flow', () => {
     ['[ a != a ]', false],
     ['[ 10 -gt 9 ]', true],
     ['[ "$unset" ]', false],
+    ['[ $unset ]', true],
     ['[ -z "" -a -n x ]', true],
     ['[ a = b -o b = b ]', true],
     ['[ ! -f /boot/grub ]', true],

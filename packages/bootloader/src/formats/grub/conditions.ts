@@ -56,16 +56,16 @@ async function operation(args: string[], stat: Stat): Promise<[boolean, number] 
   return [file !== undefined && check(file), 2];
 }
 
-/** `-a` binds tighter than `-o`, and is implied between two tests. */
+/** `-a` binds tighter than `-o`, and is implied between two tests. In GRUB no test at all is true. */
 export async function evaluateTest(args: readonly string[], stat: Stat): Promise<boolean> {
   let at = 0;
 
   async function group(): Promise<boolean> {
     let anyAlternative = false;
-    let alternative: boolean | undefined;
+    let alternative = true;
     let isNegated = false;
     const add = (value: boolean): void => {
-      alternative = (alternative ?? true) && value !== isNegated;
+      alternative &&= value !== isNegated;
       isNegated = false;
     };
 
@@ -79,11 +79,11 @@ export async function evaluateTest(args: readonly string[], stat: Stat): Promise
       else if (word === '(') add(await group());
       else if (word === '!') isNegated = !isNegated;
       else if (word === '-o') {
-        anyAlternative ||= alternative === true;
-        alternative = undefined;
+        anyAlternative ||= alternative;
+        alternative = true;
       } else if (word !== '-a') add(word !== '');
     }
-    return anyAlternative || alternative === true;
+    return anyAlternative || alternative;
   }
 
   return group();
