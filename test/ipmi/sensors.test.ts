@@ -184,7 +184,12 @@ describe('on the demo board', () => {
 });
 
 test('past 239 sensors, ipmitool follows to the next logical unit and FreeIPMI says N/A', async () => {
-  const bmc = await TestBmc.start({ args: ['--board', demoBoardWith(filesForSensors(250))] });
+  // Reading them all each second would crowd out the clients on a busy machine.
+  const files = Object.entries(filesForSensors(250)).map(([name, text]) => [
+    name,
+    name.endsWith('.conf') ? `${text}\nINTERVAL=60000000\n` : text,
+  ]);
+  const bmc = await TestBmc.start({ args: ['--board', demoBoardWith(Object.fromEntries(files))] });
   const { ipmitool, withSdr } = clientsOf(bmc);
   const read = (rows: string[][], column: number) =>
     rows.filter((row) => /^\d/.test(row[column] ?? ''));
