@@ -3,7 +3,12 @@ import * as z from 'zod';
 import { BootState } from './boot-watch.ts';
 import { TimerState } from './timer.ts';
 
-const Snapshot = z.object({ timer: TimerState, boot: BootState });
+const Snapshot = z.object({
+  timer: TimerState,
+  boot: BootState,
+  /** What the config file said then, to tell when it has been edited. */
+  configuredMs: z.number().optional(),
+});
 
 type Snapshot = z.infer<typeof Snapshot>;
 

@@ -55,7 +55,7 @@ export async function startSupervising(
   const awaitsEnable = context.flags['await-enable'];
   const memory = new Memory(context);
   const [config, saved] = await Promise.all([loadConfig(context), memory.recall()]);
-  const remember = (): void => memory.keep({ timer: timer.state, boot: boot.state });
+  const remember = (): void => memory.keep({ timer: timer.state, boot: boot.state, configuredMs: config.intervalMs });
 
   const timer: Timer = new Timer(config, {
     clock,
@@ -82,6 +82,8 @@ export async function startSupervising(
   // An old deadline must not expire before the host is looked at: it may have booted meanwhile.
   const host = await mirrorHost(mapper);
   if (saved) timer.resume(saved.timer);
+  const isEdited = (saved?.configuredMs ?? config.intervalMs) !== config.intervalMs;
+  if (isEdited && !timer.state.actionChosen) timer.adjust({ intervalMs: config.intervalMs });
   followHost(host, {
     hear: () => boot.hear(),
     observe(report) {
