@@ -4,6 +4,7 @@ import { Bus } from '@pilotlight/bus';
 import {
   Board,
   createLog,
+  FIRST_LOGIN_HINT,
   findSite,
   logStrayRejections,
   parseFlags,
@@ -31,6 +32,7 @@ export async function serve(args: readonly string[]): Promise<void> {
     await services.start(new Board(site.boardDir, log));
     const bus = await Bus.connect(site.busAddress, { reconnect: true });
     await bus.requestName(READY_NAME);
+    if (services.running.some((one) => one.generatedPassword)) log.info(FIRST_LOGIN_HINT);
     log.info('Ready');
     await signalled;
   } finally {

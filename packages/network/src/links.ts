@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Client } from '@pilotlight/bus';
+import { type Client, StandardError } from '@pilotlight/bus';
 import { InternalFailure, StorageFailure, Unavailable } from '@pilotlight/interfaces/errors';
 import type { LinkSettingValues as Settings } from '@pilotlight/interfaces/network';
 import {
@@ -122,11 +122,13 @@ export class Links {
   }
 
   async #publish(): Promise<void> {
+    const { log, stopping } = this.context;
     const links = await this.#look().catch((error: unknown) => {
-      this.context.log.warn(`Cannot read the network's state: ${messageOf(error)}`);
+      const isBusAway = stopping.aborted || StandardError.Disconnected.is(error);
+      if (!isBusAway) log.warn(`Cannot read the network's state: ${messageOf(error)}`);
       return [];
     });
-    if (!this.context.stopping.aborted) this.options.publish(links);
+    if (!stopping.aborted) this.options.publish(links);
   }
 
   async #find(name: string): Promise<Link> {

@@ -21,10 +21,15 @@ async function waitUntilNone(
   if (timeout !== undefined && !(timeout > 0 && timeout <= MAX_TIMEOUT_SECONDS)) {
     throw new UserError(`--timeout: expected seconds, above 0 and up to ${MAX_TIMEOUT_SECONDS}`);
   }
-  const signal = timeout === undefined ? undefined : AbortSignal.timeout(Math.ceil(timeout * 1000));
   let awaited: readonly string[] = ['the mapper'];
 
   await withBmc(args, async ({ mapper }) => {
+    // The first look is not timed, so that a short time-out on a busy BMC still gets an answer.
+    awaited = await outstanding(mapper).catch(() => awaited);
+    if (awaited.length === 0) return;
+
+    const signal =
+      timeout === undefined ? undefined : AbortSignal.timeout(Math.ceil(timeout * 1000));
     try {
       await mapper.until(async () => {
         awaited = await outstanding(mapper);

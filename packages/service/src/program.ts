@@ -31,6 +31,10 @@ export const SERVE_FLAGS = {
   'log-level': flag.choice('Least level to log', LOG_LEVELS, { default: 'info' }),
 };
 
+/** A log is no place for the password itself. */
+export const FIRST_LOGIN_HINT =
+  'The first login is root; "pilotlight users initial-password" shows what to type';
+
 /** Resolves at the first request to end. Call it before starting, so that none is missed. */
 export function untilSignalled(): Promise<NodeJS.Signals> {
   return new Promise((resolve) => {
@@ -57,6 +61,7 @@ async function serve(name: string, service: Service, args: readonly string[]): P
   const signalled = untilSignalled();
   const onFinished = (): never => process.exit();
   const running = await startService({ name, service, flags, site, log, onFinished });
+  if (running.generatedPassword) log.info({ service: name }, FIRST_LOGIN_HINT);
   log.info({ service: name, port: running.port }, 'Ready');
 
   await signalled;

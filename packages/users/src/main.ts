@@ -42,10 +42,6 @@ export default defineService({
     serveAccounts(bus, parts);
     serveUserObjects(bus, parts);
 
-    const generatedPassword = directory.initialPassword();
-    if (generatedPassword === undefined) return {};
-
-    log.info('The first login is root; "pilotlight users initial-password" shows what to type');
-    return { generatedPassword };
+    return { generatedPassword: directory.initialPassword() };
   },
 });

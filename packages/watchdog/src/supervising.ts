@@ -55,7 +55,8 @@ export async function startSupervising(
   const awaitsEnable = context.flags['await-enable'];
   const memory = new Memory(context);
   const [config, saved] = await Promise.all([loadConfig(context), memory.recall()]);
-  const remember = (): void => memory.keep({ timer: timer.state, boot: boot.state, configuredMs: config.intervalMs });
+  const remember = (): void =>
+    memory.keep({ timer: timer.state, boot: boot.state, configuredMs: config.intervalMs });
 
   const timer: Timer = new Timer(config, {
     clock,

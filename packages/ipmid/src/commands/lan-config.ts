@@ -51,6 +51,9 @@ const Selector = {
   Mac: 5,
   Netmask: 6,
   Gateway: 12,
+  GatewayMac: 13,
+  BackupGateway: 14,
+  BackupGatewayMac: 15,
   AlertDestinations: 17,
   Vlan: 20,
   CipherSuiteCount: 22,
@@ -226,6 +229,10 @@ function channelParameters({ mapper }: Context): Record<number, Parameter> {
     // These two are about IPMI 1.5 sessions, of which no kind is offered.
     [Selector.AuthenticationSupport]: readOnly(() => [0]),
     [Selector.AuthenticationEnables]: readOnly(() => [0, 0, 0, 0, 0]),
+    // The kernel finds a gateway's MAC address by itself, and there is no second gateway.
+    [Selector.GatewayMac]: readOnly(() => [0, 0, 0, 0, 0, 0]),
+    [Selector.BackupGateway]: readOnly(() => [0, 0, 0, 0]),
+    [Selector.BackupGatewayMac]: readOnly(() => [0, 0, 0, 0, 0, 0]),
     [Selector.AlertDestinations]: readOnly(() => [0]),
     [Selector.Vlan]: parameter(
       Vlan,
