@@ -1,7 +1,11 @@
 import { join } from 'node:path';
-import { waitUntil } from './checks.ts';
+import { vi } from 'vitest';
 import { defer, tempDir } from './cleanup.ts';
 import { output, run } from './processes.ts';
+
+const WAIT_LIMIT_MS = 60_000;
+/** Each look starts a program, so a long wait looks less often. */
+const LOOKS = 2000;
 
 /** A program in a real terminal of 80 by 24, on a tmux server of its own. */
 export class Tmux {
@@ -30,15 +34,13 @@ export class Tmux {
   }
 
   /** The screen, once it shows this. */
-  async shows(wanted: string | RegExp): Promise<string> {
-    let screen = '';
-    const isShown = async (): Promise<boolean> => {
-      screen = await this.screen();
-      return typeof wanted === 'string' ? screen.includes(wanted) : wanted.test(screen);
+  shows(wanted: string | RegExp, timeout = WAIT_LIMIT_MS): Promise<string> {
+    const look = async (): Promise<string> => {
+      const screen = await this.screen();
+      const isShown = typeof wanted === 'string' ? screen.includes(wanted) : wanted.test(screen);
+      if (!isShown) throw new Error(`Gave up waiting for ${wanted}. The screen:\n${screen}`);
+      return screen;
     };
-    await waitUntil(isShown, String(wanted)).catch((error: Error) => {
-      throw new Error(`${error.message}. The screen:\n${screen}`);
-    });
-    return screen;
+    return vi.waitFor(look, { timeout, interval: timeout / LOOKS });
   }
 }
