@@ -28,5 +28,14 @@ process.on('uncaughtException', (error) => status.say(`Unexpected failure: ${mes
 
 new Ui(loader, terminal).start();
 serveShell(CONTROL_SOCKET, (request) => runShellCommand(loader, request));
-void status.attempt('Cannot follow new devices', () => hotplug.follow());
-void status.attempt('Cannot load drivers', () => hotplug.coldplug()).then(() => loader.start());
+
+async function start(): Promise<void> {
+  // Loading drivers causes many events, each of which starts a script once they are followed. So
+  // most are loaded before that, and a second pass takes whatever appeared in between.
+  await status.attempt('Cannot load drivers', () => hotplug.coldplug());
+  void status.attempt('Cannot follow new devices', () => hotplug.follow());
+  await status.attempt('Cannot load drivers', () => hotplug.coldplug());
+  await loader.start();
+}
+
+void start();
