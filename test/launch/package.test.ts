@@ -81,9 +81,11 @@ describe('installing', { timeout: INSTALL_LIMIT_MS }, () => {
     expect(await hostStateVia(join(project, 'node_modules/.bin/pilotlight'))).toBe(OFF);
   });
 
-  test('from a git URL', async () => {
-    const project = await install(`git+file://${await freshClone()}`);
-    expect(await hostStateVia(join(project, 'node_modules/.bin/pilotlight'))).toBe(OFF);
+  test('from a git URL, globally', async () => {
+    const prefix = tempDir();
+    const source = `git+file://${await freshClone()}`;
+    await output(run('npm', ['install', '--global', '--prefix', prefix, source], { cwd: prefix }));
+    expect(await hostStateVia(join(prefix, 'bin/pilotlight'))).toBe(OFF);
   });
 });
 
