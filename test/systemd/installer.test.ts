@@ -14,7 +14,9 @@ test('a board gets working programs and no simulator, all below DESTDIR', async 
   expect(await output(run(join(DESTDIR, 'usr/bin/mapper'), ['--help']))).toContain('get-service');
 
   const files = readdirSync(DESTDIR, { recursive: true });
-  expect(files.filter((file) => /systemd.*virtual-?board|^etc\/pilotlight/i.test(file))).toEqual([]);
+  expect(files.filter((file) => /systemd.*virtual-?board|^etc\/pilotlight/i.test(file))).toEqual(
+    [],
+  );
   for (const file of files.map((name) => join(DESTDIR, name))) {
     expect(realpathSync(file).startsWith(realpathSync(DESTDIR)), file).toBe(true);
     expect(statSync(file).mode & 0o026, file).toBe(0o004);
