@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { request } from 'node:https';
+import { type Agent, request } from 'node:https';
 import { defer } from '@pilotlight/testing';
 import { WebSocket } from 'ws';
 
@@ -12,10 +12,12 @@ export class Client {
   constructor(
     readonly origin: string,
     readonly headers = {},
+    /** Without one, each request has a connection of its own. */
+    readonly agent: Agent | false = false,
   ) {}
 
   with(headers) {
-    return new Client(this.origin, { ...this.headers, ...headers });
+    return new Client(this.origin, { ...this.headers, ...headers }, this.agent);
   }
 
   /** Resolves at the headers. A string or buffer is sent as it is, and anything else as JSON. */
@@ -27,7 +29,7 @@ export class Client {
       'content-length': Buffer.byteLength(content),
     };
     const headers = { ...described, ...this.headers };
-    const options = { method, path, headers, rejectUnauthorized: false, agent: false };
+    const options = { method, path, headers, rejectUnauthorized: false, agent: this.agent };
 
     const sent = request(this.origin, options).end(content);
     defer(() => sent.on('error', () => undefined).destroy());

@@ -5,6 +5,7 @@ import { listenError } from '@pilotlight/service';
 import { type FastifyInstance, type FastifyReply, fastify } from 'fastify';
 import type { KeyPair } from '../tls/identity.ts';
 import { Call } from './call.ts';
+import { refuseConnection } from './client-error.ts';
 import { Connections } from './connections.ts';
 import type { Gate } from './gate.ts';
 import { LONGEST_REQUEST_MS, SLOW_CLIENT_MS, STALLED_MS } from './limits.ts';
@@ -52,6 +53,7 @@ export class HttpsServer {
       connectionTimeout: SLOW_CLIENT_MS,
       keepAliveTimeout: STALLED_MS,
       requestTimeout: LONGEST_REQUEST_MS,
+      clientErrorHandler: refuseConnection,
       routerOptions: { ignoreDuplicateSlashes: true },
       schemaController: {
         compilersFactory: { buildValidator: noCompiler, buildSerializer: noCompiler },
@@ -62,6 +64,9 @@ export class HttpsServer {
     for (const method of ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']) {
       this.#app.addHttpMethod(method, { hasBody: false, overrideExisting: true });
     }
+
+    // Every path has a door, so what is not found is a method.
+    this.#app.setNotFoundHandler((_request, reply) => reply.code(501).send());
 
     const { server } = this.#app;
     server.on('connection', (socket: Socket) => this.#connections.admit(socket));

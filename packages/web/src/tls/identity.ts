@@ -1,3 +1,4 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
 import { createSecureContext } from 'node:tls';
 import { StorageFailure } from '@pilotlight/interfaces/errors';
@@ -17,7 +18,9 @@ export function objectionTo({ certificate, key }: KeyPair): string | undefined {
   if (!certificate || !key) return 'it needs both a certificate and its private key';
   try {
     createSecureContext({ cert: certificate, key });
-    return undefined;
+    // TLS takes a key of another algorithm without complaint, and then fails every handshake.
+    const isOwnKey = new X509Certificate(certificate).checkPrivateKey(createPrivateKey(key));
+    return isOwnKey ? undefined : "the key is not the certificate's";
   } catch (error) {
     return messageOf(error);
   }

@@ -55,40 +55,49 @@ function page(body: Json, members: unknown[], query: URLSearchParams): Json {
 const isLink = (value: Json): value is Json & Link =>
   typeof value['@odata.id'] === 'string' && Object.keys(value).length === 1;
 
-function expand(body: Json, option: string, read: Reader): Promise<unknown> {
-  const [, kind, depth = '1'] = EXPAND.exec(option) ?? [];
+/** A copy in which `replace` has had its way with the links that `kind` asks for. */
+function mapLinks(value: unknown, kind: string, replace: (link: Link) => unknown, inLinks = false): unknown {
+  if (Array.isArray(value)) return value.map((item) => mapLinks(item, kind, replace, inLinks));
+  if (!isRecord(value)) return value;
+  if (isLink(value)) return kind === '*' || inLinks === (kind === '~') ? replace(value) : value;
+
+  const entries = Object.entries(value).map(([key, item]) => [
+    key,
+    mapLinks(item, kind, replace, inLinks || key === 'Links'),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+async function expand(body: Json, option: string, read: Reader): Promise<unknown> {
+  const [, kind = '', depth = '1'] = EXPAND.exec(option) ?? [];
   if (!kind) throw badForm('$expand', option);
   if (Number(depth) < 1 || Number(depth) > MAX_EXPAND_LEVELS) {
     throw outOfRange('$levels', depth, `1 to ${MAX_EXPAND_LEVELS}`);
   }
-  let budget = MAX_EXPANDED_RESOURCES;
 
-  /** A link stays a link if its resource cannot be had. */
-  async function follow(link: Link, levels: number): Promise<unknown> {
-    if (--budget < 0) throw outOfRange('$expand', option, `${MAX_EXPANDED_RESOURCES} resources`);
-
-    const found = await read(link['@odata.id']);
-    if (!found) return link;
-    return levels > 1 ? visit(found, levels - 1, false) : found;
+  const reads = new Map<string, Promise<Json | undefined>>();
+  function readOnce({ '@odata.id': uri }: Link): Promise<Json | undefined> {
+    const reading = reads.get(uri) ?? read(uri);
+    reads.set(uri, reading);
+    return reading;
   }
 
-  async function visit(value: unknown, levels: number, inLinks: boolean): Promise<unknown> {
-    if (Array.isArray(value)) return Promise.all(value.map((item) => visit(item, levels, inLinks)));
-    if (!isRecord(value)) return value;
+  /** A whole level at a time, so that its size is known before it is read. */
+  async function descend(level: unknown[], levelsLeft: number, room: number): Promise<unknown[]> {
+    if (levelsLeft === 0) return level;
 
-    if (isLink(value)) {
-      const isWanted = kind === '*' || inLinks === (kind === '~');
-      return isWanted ? follow(value, levels) : value;
-    }
-    const copy = { ...value };
-    for (const [key, item] of Object.entries(value)) {
-      if (typeof item !== 'object') continue;
-      copy[key] = await visit(item, levels, inLinks || key === 'Links');
-    }
-    return copy;
+    const links: Link[] = [];
+    mapLinks(level, kind, (link) => links.push(link));
+    if (links.length > room) throw outOfRange('$expand', option, `${MAX_EXPANDED_RESOURCES} resources`);
+
+    const next = await Promise.all(links.map(readOnce));
+    const found = (await descend(next, levelsLeft - 1, room - links.length)).values();
+    // A link stays a link if its resource cannot be had.
+    return mapLinks(level, kind, (link) => found.next().value ?? link) as unknown[];
   }
 
-  return visit(body, Number(depth), false);
+  const [expanded] = await descend([body], Number(depth), MAX_EXPANDED_RESOURCES);
+  return expanded;
 }
 
 function select(value: unknown, paths: string[][]): unknown {

@@ -52,7 +52,6 @@ const Base = {
   ResetRequired: ['Warning', 'This takes effect after %1 with %2.', 'Reset when convenient.'],
   ResourceAlreadyExists: ['Critical', "A %1 whose %2 is '%3' exists already.", CORRECT],
   ResourceAtUriUnauthorized: ['Critical', '%1 refused the BMC: %2.', 'Check the credentials.'],
-  ResourceCannotBeDeleted: ['Critical', 'The resource cannot be deleted.'],
   ResourceInUse: ['Warning', 'The resource is in use.', LATER],
   ResourceMissingAtURI: ['Critical', 'There is nothing at %1.', CORRECT],
   ServiceDisabled: ['Warning', 'The service at %1 is disabled.', 'Enable it.'],

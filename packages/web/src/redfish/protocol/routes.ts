@@ -14,6 +14,8 @@ import { JSON_HEADERS, NO_CONTENT, negotiate } from './replies.ts';
 import { actionUri, type Json, type Operation, type Request, type Resource } from './resource.ts';
 import { namespaceOf, PUBLISHED_SCHEMAS } from './schemas.ts';
 
+const ETAG = /^(\w+)-[\da-f]{16}$/;
+
 export class ResourceRoutes {
   /** One PATCH at a time, so that nothing comes between If-Match and the change. */
   readonly #patches = new SerialQueue();
@@ -105,8 +107,8 @@ export class ResourceRoutes {
     const header = headers['if-match'];
     if (!header) return;
 
-    const prefix = `${this.#settingsTag(current)}-`;
-    if (tagsIn(header).some((tag) => tag === '*' || tag.startsWith(prefix))) return;
+    const settings = this.#settingsTag(current);
+    if (tagsIn(header).some((tag) => tag === '*' || ETAG.exec(tag)?.[1] === settings)) return;
     throw new RedfishError(412, message('PreconditionFailed'));
   }
 

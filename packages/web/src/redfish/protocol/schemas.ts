@@ -28,7 +28,7 @@ export const SCHEMA_VERSIONS = {
   Processor: 'v1_19_0',
   Role: 'v1_3_1',
   Sensor: 'v1_8_0',
-  ServiceRoot: 'v1_16_0',
+  ServiceRoot: 'v1_17_0',
   Session: 'v1_7_0',
   SessionService: 'v1_1_8',
   SimpleStorage: 'v1_3_1',

@@ -18,11 +18,11 @@ import {
 } from '@pilotlight/interfaces/network';
 import * as z from 'zod/mini';
 import type { Redfish } from '../context.ts';
+import { listOf, patched, patchedTexts, textListOf } from '../protocol/arrays.ts';
 import { anyOf, badValue, integer, text } from '../protocol/body.ts';
 import { collection, type Json, operation, type Resource } from '../protocol/resource.ts';
 import { BMC_NICS } from '../uris.ts';
 
-const MAX_LIST_ENTRIES = 16;
 const MAX_MTU = 65_535;
 
 const IPV4_ORIGINS = { Static: 'Static', DHCP: 'DHCP', LinkLocal: 'IPv4LinkLocal', SLAAC: null };
@@ -33,10 +33,6 @@ const ipv6 = z.string().check(z.refine(isIPv6));
 const netmask = z.string().check(z.refine((mask) => prefixLengthOf(mask) !== undefined));
 
 export const hostName = z.string().check(z.regex(HOST_NAME));
-
-/** In a list, null removes an entry. */
-export const listOf = <T extends z.ZodMiniType>(entry: T) =>
-  z.array(z.nullable(entry)).check(z.maxLength(MAX_LIST_ENTRIES));
 
 const Static4 = anyOf({
   Address: ipv4,
@@ -54,8 +50,8 @@ const Changes = anyOf({
   DHCPv6: z.strictObject({ OperatingMode: z.enum(['Enabled', 'Disabled']) }),
   IPv4StaticAddresses: listOf(Static4),
   IPv6StaticAddresses: listOf(Static6),
-  IPv6StaticDefaultGateways: listOf(z.strictObject({ Address: ipv6 })).check(z.maxLength(1)),
-  StaticNameServers: listOf(z.union([ipv4, ipv6])),
+  IPv6StaticDefaultGateways: listOf(anyOf({ Address: ipv6 })).check(z.maxLength(1)),
+  StaticNameServers: textListOf(z.union([ipv4, ipv6])),
 });
 
 const split = (cidr: string): [address: string, prefixLength: number] => {
@@ -79,14 +75,6 @@ function statics({ Addresses4, Addresses6, Gateway4, Gateway6 }: LinkSettingValu
   };
 }
 
-/** DSP0266, "PATCH on array properties": an entry changes the one in its place; `{}` keeps it. */
-function patched<T extends object>(
-  now: readonly T[],
-  changes: (Partial<T> | null)[],
-): Partial<T>[] {
-  return changes.flatMap((change, index) => (change ? { ...now[index], ...change } : []));
-}
-
 function cidr(property: string, address: string | undefined, length: number | undefined): string {
   if (address && length !== undefined) return `${address}/${length}`;
   throw badValue(property, 'A new entry needs an address and its mask or prefix length');
@@ -95,6 +83,7 @@ function cidr(property: string, address: string | undefined, length: number | un
 function settingsFor(asked: z.infer<typeof Changes>, now: LinkSettingValues) {
   const current = statics(now);
   const { IPv4StaticAddresses: four, IPv6StaticAddresses: six } = asked;
+  const { IPv6StaticDefaultGateways: routers, StaticNameServers: servers } = asked;
   const addresses4 = four && patched<z.infer<typeof Static4>>(current.IPv4StaticAddresses, four);
   const addresses6 = six && patched(current.IPv6StaticAddresses, six);
 
@@ -113,9 +102,8 @@ function settingsFor(asked: z.infer<typeof Changes>, now: LinkSettingValues) {
       cidr('IPv6StaticAddresses', Address, PrefixLength),
     ),
     Gateway4: addresses4 && ([...gateways][0] ?? ''),
-    Gateway6:
-      asked.IPv6StaticDefaultGateways && (asked.IPv6StaticDefaultGateways[0]?.Address ?? ''),
-    NameServers: asked.StaticNameServers?.filter((server) => server !== null),
+    Gateway6: routers && (patched(current.IPv6StaticDefaultGateways, routers)[0]?.Address ?? ''),
+    NameServers: servers && patchedTexts(now.NameServers, servers),
   });
 }
 

@@ -1,4 +1,4 @@
-import { unlessAbsent } from '@pilotlight/bus';
+import { type Mirror, unlessAbsent } from '@pilotlight/bus';
 import { LAN_SESSIONS_PATH, LanChannel } from '@pilotlight/interfaces/ipmi';
 import {
   EthernetInterface,
@@ -9,19 +9,24 @@ import {
 } from '@pilotlight/interfaces/network';
 import * as z from 'zod/mini';
 import type { Redfish } from '../context.ts';
+import { patchedTexts, textListOf } from '../protocol/arrays.ts';
 import { anyOf, text } from '../protocol/body.ts';
 import { type Json, link, operation, type Resource } from '../protocol/resource.ts';
 import { CERTIFICATES, NETWORK_PROTOCOL } from '../uris.ts';
-import { hostName, listOf } from './bmc-network.ts';
+import { hostName } from './bmc-network.ts';
 
 const MAX_SERVER_NAME_CHARACTERS = 253;
+
+/** Redfish has one list, and the network service one for each link. */
+const timeServers = (network: Mirror): string[] => [
+  ...new Set(network.entries(EthernetInterface).flatMap(([, link]) => link.StaticNTPServers)),
+];
 
 export function networkProtocol({ machine, mapper, https }: Redfish): Resource[] {
   const channel = mapper.client(LanChannel, LAN_SESSIONS_PATH);
 
   async function read(): Promise<Json> {
     const network = await machine.view('network');
-    const links = network.entries(EthernetInterface).map(([, values]) => values);
     const ipmi = await unlessAbsent(channel.getAll());
 
     return {
@@ -32,9 +37,7 @@ export function networkProtocol({ machine, mapper, https }: Redfish): Resource[]
       HTTP: { ProtocolEnabled: false, Port: null },
       HTTPS: { ProtocolEnabled: true, Port: https.port(), Certificates: link(CERTIFICATES) },
       IPMI: ipmi && { ProtocolEnabled: ipmi.ActiveAccess.enabled, Port: ipmi.Port },
-      NTP: links[0] && {
-        NTPServers: [...new Set(links.flatMap(({ StaticNTPServers }) => StaticNTPServers))],
-      },
+      NTP: network.paths(EthernetInterface)[0] && { NTPServers: timeServers(network) },
     };
   }
 
@@ -43,13 +46,15 @@ export function networkProtocol({ machine, mapper, https }: Redfish): Resource[]
     body: anyOf({
       HostName: hostName,
       IPMI: z.strictObject({ ProtocolEnabled: z.boolean() }),
-      NTP: z.strictObject({ NTPServers: listOf(text(MAX_SERVER_NAME_CHARACTERS)) }),
+      NTP: z.strictObject({ NTPServers: textListOf(text(MAX_SERVER_NAME_CHARACTERS)) }),
     }),
     async run({ HostName, IPMI, NTP }) {
       if (NTP) {
-        // Redfish has one list, and the network service one for each link.
-        const changes = linkChanges({ NTPServers: NTP.NTPServers.filter((name) => name !== null) });
-        for (const path of (await machine.view('network')).paths(EthernetInterface)) {
+        const network = await machine.view('network');
+        const changes = linkChanges({
+          NTPServers: patchedTexts(timeServers(network), NTP.NTPServers),
+        });
+        for (const path of network.paths(EthernetInterface)) {
           await mapper.client(LinkSettings, path).call('Apply', changes);
         }
       }
