@@ -70,8 +70,12 @@ describe('a query', () => {
 
   test('expands a bounded number of resources', async () => {
     const expand = (size) =>
-      applyQuery(collection(size), new URLSearchParams('$expand=*($levels=3)'), async () => collection(size));
-    expect(JSON.stringify(await expand(20)).split('Members').length).toBeLessThan(MAX_EXPANDED_RESOURCES);
+      applyQuery(collection(size), new URLSearchParams('$expand=*($levels=3)'), async () =>
+        collection(size),
+      );
+    expect(JSON.stringify(await expand(20)).split('Members').length).toBeLessThan(
+      MAX_EXPANDED_RESOURCES,
+    );
     await expect(expand(22)).rejects.toMatchObject({ status: 400 });
   });
 });

@@ -52,7 +52,7 @@ until(lambda: power_state() == sushy.PowerState.ON)
 until(lambda: root.get_system().boot.enabled == sushy.BootSourceOverrideEnabled.DISABLED)
 
 monitor = root.get_update_service().simple_update(firmware)
-until(lambda: not monitor.check_is_processing)
+until(lambda: monitor.get_task().task_state != sushy.TaskState.RUNNING)
 seen["update"] = monitor.get_task().task_state.value
 
 try:

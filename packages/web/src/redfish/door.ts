@@ -44,8 +44,11 @@ export async function redfishDoor(web: Web, machine: Machine): Promise<Door> {
   const redfish: Redfish = {
     ...web,
     machine,
-    parts: machine.derive('inventory', (mirror) => new Parts(mirror)),
-    versions: machine.derive('software', (mirror) => new Versions(mirror)),
+    parts: machine.derive(['inventory'], async () => new Parts(await machine.view('inventory'))),
+    versions: machine.derive(
+      ['software'],
+      async () => new Versions(await machine.view('software')),
+    ),
     announcements: new Listeners(web.bus.report),
   };
 

@@ -1,7 +1,7 @@
 // The machine as signals tell of it. Each view is opened when it is first needed, and a service
 // that hangs holds up only its own view.
 
-import type { Interface, Mirror, MirrorChange } from '@pilotlight/bus';
+import type { Interface, MaybePromise, Mirror, MirrorChange } from '@pilotlight/bus';
 import { AssociationDefinitions } from '@pilotlight/interfaces/association';
 import { Delete, Enable, OperationalStatus, Uuid } from '@pilotlight/interfaces/common';
 import * as control from '@pilotlight/interfaces/control';
@@ -85,25 +85,28 @@ export class Machine {
     return mirror;
   }
 
-  /** Something worked out from a view, and worked out again only after the view has changed. */
+  /** Something worked out from some views, and worked out again only after one has changed. */
   derive<T>(
-    name: ViewName,
-    compute: (mirror: Mirror) => T,
+    names: readonly ViewName[],
+    compute: () => MaybePromise<T>,
     matters: (change: MirrorChange) => boolean = () => true,
   ): () => Promise<T> {
-    let known: { value: T } | undefined;
-    let isWatching = false;
+    const watched = new Set<Mirror>();
+    let known: Promise<T> | undefined;
+    const forget = (): void => {
+      known = undefined;
+    };
 
     return async () => {
-      const mirror = await this.view(name);
-      if (!isWatching) {
-        isWatching = true;
-        mirror.onChange((change) => {
-          if (matters(change)) known = undefined;
-        });
+      for (const mirror of await Promise.all(names.map((name) => this.view(name)))) {
+        if (!watched.has(mirror)) mirror.onChange((change) => matters(change) && forget());
+        watched.add(mirror);
       }
-      known ??= { value: compute(mirror) };
-      return known.value;
+      if (!known) {
+        known = (async () => compute())();
+        known.catch(forget);
+      }
+      return known;
     };
   }
 

@@ -3,11 +3,16 @@ import { PathTable } from '../../http/route.ts';
 import type { Json, Resource, Target } from './resource.ts';
 import { odataType } from './schemas.ts';
 
+export const identified = ({ type }: Resource, uri: string, properties: Json): Json => ({
+  '@odata.id': uri,
+  '@odata.type': odataType(type),
+  ...properties,
+});
+
 /** A resource as a client gets it, or undefined if it does not exist. */
 export async function render(resource: Resource, target: Target): Promise<Json | undefined> {
   const properties = await resource.read(target);
-  if (!properties) return undefined;
-  return { '@odata.id': target.uri, '@odata.type': odataType(resource.type), ...properties };
+  return properties ? identified(resource, target.uri, properties) : undefined;
 }
 
 const permits = (resource: Resource, target: Target): boolean =>

@@ -56,7 +56,12 @@ const isLink = (value: Json): value is Json & Link =>
   typeof value['@odata.id'] === 'string' && Object.keys(value).length === 1;
 
 /** A copy in which `replace` has had its way with the links that `kind` asks for. */
-function mapLinks(value: unknown, kind: string, replace: (link: Link) => unknown, inLinks = false): unknown {
+function mapLinks(
+  value: unknown,
+  kind: string,
+  replace: (link: Link) => unknown,
+  inLinks = false,
+): unknown {
   if (Array.isArray(value)) return value.map((item) => mapLinks(item, kind, replace, inLinks));
   if (!isRecord(value)) return value;
   if (isLink(value)) return kind === '*' || inLinks === (kind === '~') ? replace(value) : value;
@@ -88,7 +93,8 @@ async function expand(body: Json, option: string, read: Reader): Promise<unknown
 
     const links: Link[] = [];
     mapLinks(level, kind, (link) => links.push(link));
-    if (links.length > room) throw outOfRange('$expand', option, `${MAX_EXPANDED_RESOURCES} resources`);
+    if (links.length > room)
+      throw outOfRange('$expand', option, `${MAX_EXPANDED_RESOURCES} resources`);
 
     const next = await Promise.all(links.map(readOnce));
     const found = (await descend(next, levelsLeft - 1, room - links.length)).values();

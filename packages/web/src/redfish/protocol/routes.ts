@@ -7,7 +7,7 @@ import { digest, isUnchanged, tagsIn } from '../../http/etag.ts';
 import type { Access, Method, Reply, Route } from '../../http/route.ts';
 import type { Machine } from '../machine.ts';
 import { parseBody, parsePatch, writablePart } from './body.ts';
-import { type Catalogue, render } from './catalogue.ts';
+import { type Catalogue, identified, render } from './catalogue.ts';
 import { message, missing, RedfishError } from './messages.ts';
 import { applyQuery } from './query.ts';
 import { JSON_HEADERS, NO_CONTENT, negotiate } from './replies.ts';
@@ -16,10 +16,14 @@ import { namespaceOf, PUBLISHED_SCHEMAS } from './schemas.ts';
 
 const ETAG = /^(\w+)-[\da-f]{16}$/;
 
+type TaggedReply = Reply & { headers: { etag: string } };
+
 export class ResourceRoutes {
   /** One PATCH at a time, so that nothing comes between If-Match and the change. */
   readonly #patches = new SerialQueue();
   readonly #headers: Record<string, string>;
+  /** A resource that gives the very same object again need not be serialised again. */
+  readonly #replies = new WeakMap<Json, TaggedReply>();
 
   constructor(
     private readonly resource: Resource,
@@ -80,12 +84,16 @@ export class ResourceRoutes {
     return { method, path, role, handle };
   }
 
-  async #current(request: Request): Promise<Json> {
+  async #properties(request: Request): Promise<Json> {
     // What needs no login says nothing of the machine, and answers even while the bus is away.
     if (this.resource.role !== 'Anyone') await this.machine.catchUp();
-    const body = await render(this.resource, request);
-    if (!body) throw missing(request.uri);
-    return body;
+    const properties = await this.resource.read(request);
+    if (!properties) throw missing(request.uri);
+    return properties;
+  }
+
+  async #current(request: Request): Promise<Json> {
+    return identified(this.resource, request.uri, await this.#properties(request));
   }
 
   /**
@@ -97,8 +105,8 @@ export class ResourceRoutes {
     return patch ? digest(JSON.stringify(writablePart(patch.body, body))) : '0';
   }
 
-  #reply(resource: Json, shown: Json = resource): Reply & { headers: { etag: string } } {
-    const body = JSON.stringify(shown);
+  #reply(resource: Json, shown: Json = resource): TaggedReply {
+    const body = Buffer.from(JSON.stringify(shown));
     const etag = `"${this.#settingsTag(resource)}-${digest(body)}"`;
     return { headers: { ...this.#headers, etag }, body };
   }
@@ -113,13 +121,17 @@ export class ResourceRoutes {
   }
 
   async #get(request: Request): Promise<Reply> {
-    const { call } = request;
-    const current = await this.#current(request);
-    const shown = await applyQuery(current, call.query, (uri) =>
-      this.catalogue.readIfAble(uri, call),
-    );
+    const { call, uri } = request;
+    const properties = await this.#properties(request);
+    const isPlain = call.query.size === 0;
 
-    const reply = this.#reply(current, shown);
+    let reply = isPlain && this.#replies.get(properties);
+    if (!reply) {
+      const current = identified(this.resource, uri, properties);
+      const follow = (link: string) => this.catalogue.readIfAble(link, call);
+      reply = this.#reply(current, await applyQuery(current, call.query, follow));
+      if (isPlain) this.#replies.set(properties, reply);
+    }
     return isUnchanged(call.headers, reply.headers.etag)
       ? { status: 304, headers: reply.headers }
       : reply;

@@ -74,12 +74,11 @@ function checkOrder(sensor: Sensor, changes: z.infer<typeof Thresholds>): void {
 }
 
 export function sensors({ machine, mapper }: Redfish): Resource[] {
-  const pathsById = machine.derive(
-    'sensors',
-    (mirror) =>
-      new Map(inNaturalOrder(mirror.paths(SensorValue)).map((path) => [sensorId(path), path])),
-    ({ kind }) => kind !== 'changed',
-  );
+  async function index(): Promise<Map<string, string>> {
+    const paths = inNaturalOrder((await machine.view('sensors')).paths(SensorValue));
+    return new Map(paths.map((path) => [sensorId(path), path]));
+  }
+  const pathsById = machine.derive(['sensors'], index, ({ kind }) => kind !== 'changed');
 
   async function find(id: string): Promise<Sensor | undefined> {
     const path = (await pathsById()).get(id);

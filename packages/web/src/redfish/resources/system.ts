@@ -139,15 +139,14 @@ const LINKS = {
 
 export function system(redfish: Redfish): Resource[] {
   const { machine, mapper } = redfish;
-  const currentSettings = machine.derive('control', settings);
 
   async function read(): Promise<Json> {
-    const [state, parts, versions, leds, configured] = await Promise.all([
+    const [state, parts, versions, leds, control] = await Promise.all([
       machine.view('state'),
       redfish.parts(),
       redfish.versions(),
       machine.view('leds'),
-      currentSettings(),
+      machine.view('control'),
     ]);
     return {
       Id: 'system',
@@ -157,7 +156,7 @@ export function system(redfish: Redfish): Resource[] {
       ...hardware(parts),
       BiosVersion: versions.running('host')?.version,
       ...readIdentify(leds),
-      ...configured,
+      ...settings(control),
       ...LINKS,
     };
   }
@@ -189,7 +188,8 @@ export function system(redfish: Redfish): Resource[] {
       path: SYSTEM,
       type: 'ComputerSystem',
       role: 'ReadOnly',
-      read,
+      // It is what clients poll.
+      read: machine.derive(['state', 'inventory', 'software', 'leds', 'control'], read),
       patch,
       actions: { [RESET]: resetAction(redfish) },
     },
