@@ -92,6 +92,9 @@ importers:
       '@pilotlight/led-manager':
         specifier: workspace:*
         version: link:../led-manager
+      '@pilotlight/legacy-api':
+        specifier: workspace:*
+        version: link:../legacy-api
       '@pilotlight/logging':
         specifier: workspace:*
         version: link:../logging
@@ -301,6 +304,24 @@ importers:
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces
+      '@pilotlight/service':
+        specifier: workspace:*
+        version: link:../service
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
+
+  packages/legacy-api:
+    dependencies:
+      '@pilotlight/bus':
+        specifier: workspace:*
+        version: link:../bus
+      '@pilotlight/interfaces':
+        specifier: workspace:*
+        version: link:../interfaces
+      '@pilotlight/ipmi':
+        specifier: workspace:*
+        version: link:../ipmi
       '@pilotlight/service':
         specifier: workspace:*
         version: link:../service

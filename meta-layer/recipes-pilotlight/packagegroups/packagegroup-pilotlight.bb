@@ -10,6 +10,7 @@ RDEPENDS:${PN} = " \
     pilotlight-ipmid \
     pilotlight-item-updater \
     pilotlight-led-manager \
+    pilotlight-legacy-api \
     pilotlight-logging \
     pilotlight-net-ipmid \
     pilotlight-network \

@@ -44,6 +44,7 @@ PILOTLIGHT_UNITS[led-manager] = " \
     phosphor-ledcontroller \
     obmc-led-group- \
 "
+PILOTLIGHT_UNITS[legacy-api] = "org.openbmc.LegacyApi"
 PILOTLIGHT_UNITS[logging] = "xyz.openbmc_project.Logging"
 PILOTLIGHT_UNITS[net-ipmid] = "phosphor-ipmi-net@eth0"
 PILOTLIGHT_UNITS[network] = "xyz.openbmc_project.Network"

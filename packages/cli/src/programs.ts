@@ -6,6 +6,7 @@ import inventory from '@pilotlight/inventory';
 import ipmid from '@pilotlight/ipmid';
 import itemUpdater from '@pilotlight/item-updater';
 import ledManager from '@pilotlight/led-manager';
+import legacyApi from '@pilotlight/legacy-api';
 import logging from '@pilotlight/logging';
 import netIpmid from '@pilotlight/net-ipmid';
 import network from '@pilotlight/network';
@@ -38,6 +39,7 @@ export const PROGRAMS: readonly Program[] = [
   ipmid,
   hostBridge,
   hostConsole,
+  legacyApi,
   netIpmid,
   web,
   bootloader,

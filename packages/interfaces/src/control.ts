@@ -69,6 +69,8 @@ export type BootOverrideValues = Infer<typeof bootOverride>;
 
 /** On BOOT_PATH: the properties of that object and of its `one_time`, taken as a whole. */
 export const BootOverride = defineInterface('org.pilotlight.Boot.Override', {
+  /** What `Read` gives, for those who follow it: one signal tells of a whole change. */
+  properties: { Current: bootOverride },
   methods: {
     Read: { out: bootOverride },
     /** Sets any of the fields in one durable step, or none. See `bootChanges`. */

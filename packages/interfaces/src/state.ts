@@ -155,6 +155,7 @@ export const Nmi = defineInterface('xyz.openbmc_project.Control.Host.NMI', {
 
 /** How an init system enters the power sequence. */
 export const PowerSequence = defineInterface('org.pilotlight.PowerSequence', {
+  properties: { PowerGoodTimeoutMs: t.uint32 },
   methods: {
     /** Does what a target such as `obmc-host-timeout@0.target` stands for; else NoSuchUnit. */
     RunTarget: { in: { target: t.string } },

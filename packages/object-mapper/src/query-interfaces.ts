@@ -8,6 +8,7 @@ import {
   type ServedInterface,
   type Subtree,
 } from '@pilotlight/bus';
+import { legacyCaughtUp } from '@pilotlight/interfaces/legacy';
 import { LegacyObjectMapper } from '@pilotlight/interfaces/legacy-mapper';
 import { type Found, pathsOf, type Queries, subtreeOf } from './queries.ts';
 import type { Scanner } from './scanner.ts';
@@ -59,15 +60,22 @@ export function queryInterfaces(
   const below = (subtree: string, depth: number): Found =>
     queries.subtree({ subtree, depth, interfaces: [] });
 
+  /** Its clients ask about the old objects, which follow today's by a moment. */
+  const afterViews = async <T>(caller: Caller, answer: () => T): Promise<T> => {
+    await legacyCaughtUp(bus);
+    return afterScans(caller, answer);
+  };
+
   const legacy = implement(LegacyObjectMapper, {
     methods: {
       GetObject: ({ path }, caller) =>
-        afterScans(caller, () => byUniqueName(queries.object(path, []))),
+        afterViews(caller, () => byUniqueName(queries.object(path, []))),
       GetAncestors: ({ path }, caller) =>
-        objects(caller, () => allByUniqueName(queries.ancestors(path, []))),
+        afterViews(caller, () => subtreeOf(allByUniqueName(queries.ancestors(path, [])))),
       GetSubTree: ({ path, depth }, caller) =>
-        objects(caller, () => allByUniqueName(below(path, depth))),
-      GetSubTreePaths: ({ path, depth }, caller) => paths(caller, () => below(path, depth)),
+        afterViews(caller, () => subtreeOf(allByUniqueName(below(path, depth)))),
+      GetSubTreePaths: ({ path, depth }, caller) =>
+        afterViews(caller, () => pathsOf(below(path, depth))),
     },
   });
 

@@ -115,16 +115,20 @@ export function serveSettings(bus: Bus, store: Store<Values>): void {
     publishers.push(() => served.update(snapshot()));
   }
 
-  bus.serve(BOOT_PATH, BootOverride, {
+  const readOverride = (): BootOverrideValues =>
+    mapEntries(BOOT_OVERRIDE_SETTINGS, (field, name) => [
+      field,
+      current(store.value, name),
+    ]) as BootOverrideValues;
+
+  const override = bus.serve(BOOT_PATH, BootOverride, {
+    values: { Current: readOverride() },
     methods: {
-      Read: () =>
-        mapEntries(BOOT_OVERRIDE_SETTINGS, (field, name) => [
-          field,
-          current(store.value, name),
-        ]) as BootOverrideValues,
+      Read: readOverride,
       Apply: ({ changes }) => change(() => mapEntries(changes, overrideChange)),
     },
   });
+  publishers.push(() => override.update({ Current: readOverride() }));
 
   bus.serve(SETTINGS_PATH, Settings, {
     methods: {

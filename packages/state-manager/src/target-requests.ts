@@ -86,6 +86,7 @@ export function targetRequests(bus: Bus, parts: TargetParts): Served<typeof Powe
       if (!hooks.isReaching(target)) await act(target);
     };
   return implement(PowerSequence, {
+    values: { PowerGoodTimeoutMs: parts.ports.wiring.powerGoodTimeoutMs },
     methods: { RunTarget: unlessEcho(request), Enter: unlessEcho(enter) },
   });
 }

@@ -58,7 +58,9 @@ export function withBuiltIns(tree: ObjectTree): (path: string) => ServedInterfac
   }
 
   function holderOf(path: string, interfaceName: string, propertyName: string): ServedInterface {
-    const holder = select(path, interfaceName).find((served) => served.has(propertyName));
+    // OpenBMC's first clients name this interface itself in place of the property's.
+    const named = interfaceName === Properties.name ? '' : interfaceName;
+    const holder = select(path, named).find((served) => served.has(propertyName));
     if (holder) return holder;
     throw StandardError.UnknownProperty(`${path} has no property ${propertyName}`);
   }

@@ -1,5 +1,6 @@
-import { type Bus, isAbsent, Properties, Variant } from '@pilotlight/bus';
+import { type Bus, isAbsent, isWithin, Properties, Variant } from '@pilotlight/bus';
 import { Delete } from '@pilotlight/interfaces/common';
+import { OLD_FLASH_PATH } from '@pilotlight/interfaces/legacy-control';
 import { ADD_TIMEOUT_MS, SOFTWARE_PATH } from '@pilotlight/interfaces/software';
 import type { Call } from '../http/call.ts';
 import { asHttpError, HttpError } from '../http/errors.ts';
@@ -93,7 +94,8 @@ export function changeRoutes(bus: Bus, objects: Objects, dialect: Dialect): Rout
       return { destination: facet.service, path, interface: facet.name, member, signature, body };
     });
 
-    const timeoutMs = path === SOFTWARE_PATH ? ADD_TIMEOUT_MS : undefined;
+    const takesImages = path === SOFTWARE_PATH || isWithin(path, OLD_FLASH_PATH);
+    const timeoutMs = takesImages ? ADD_TIMEOUT_MS : undefined;
     const results: unknown[][] = [];
     for (const request of calls) {
       try {

@@ -3,6 +3,7 @@ import {
   Introspectable,
   type IntrospectedInterface,
   isObjectPath,
+  isWithin,
   type Mapper,
   type Owners,
   Properties,
@@ -11,6 +12,7 @@ import {
   type Subtree,
   unlessAbsent,
 } from '@pilotlight/bus';
+import { LEGACY_PATH, legacyCaughtUp } from '@pilotlight/interfaces/legacy';
 import { HttpError } from '../http/errors.ts';
 import type { PropertyMap, Snapshot } from './dialect.ts';
 import { isListable, isReachable, isVisibleInterface, withoutSecrets } from './policy.ts';
@@ -44,12 +46,14 @@ export class Objects {
 
   async owners(path: string): Promise<Owners> {
     if (!isObjectPath(path) || !isReachable(path)) throw notFound(path);
+    await this.#catchUp(path);
     return orNotFound(path, this.mapper.getObject(path));
   }
 
   /** Depth 0 has no limit. */
   async below(root: string, depth: number): Promise<Subtree> {
     if (!isObjectPath(root) || !isListable(root)) throw notFound(root);
+    await this.#catchUp(root);
 
     const query = this.mapper.raw.call('GetSubTree', { subtree: root, depth, interfaces: [] });
     const found = Object.entries(await orNotFound(root, query));
@@ -97,6 +101,10 @@ export class Objects {
       return interfaces.map((facet) => ({ ...facet, service }));
     });
     return (await Promise.all(byService)).flat().filter(({ name }) => isVisibleInterface(name));
+  }
+
+  async #catchUp(path: string): Promise<void> {
+    if (isWithin(path, LEGACY_PATH) || isWithin(LEGACY_PATH, path)) await legacyCaughtUp(this.bus);
   }
 }
 

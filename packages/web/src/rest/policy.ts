@@ -43,8 +43,9 @@ const OPERATOR_CHANGES: Rule[] = [
   [LOGGING_PATH, /\.(Create|DeleteAll)$/],
   [INVENTORY_PATH, new RegExp(`^${AssetTag.name}\\.`)],
 
-  ['/org/openbmc', /^org\.openbmc\.(control\.(Chassis|Host)|Led|Watchdog|Button)\./],
+  ['/org/openbmc', /^org\.openbmc\.(control\.(Chassis|Host)|HostServices|Watchdog)\./],
   ['/org/openbmc', /^org\.openbmc\.control\.Power\.setPowerState$/],
+  ['/org/openbmc/inventory', /^org\.openbmc\.InventoryItem\.asset_tag$/],
   ['/org/openbmc/records', ANY],
   ['/org/openbmc/sensors', /^org\.openbmc\.SensorThresholds\./],
   ['/org/openbmc/settings/host0', /\.(boot_flags|boot_policy|power_cap|power_policy)$/],
