@@ -1,5 +1,6 @@
 import { VIRTUAL_BOARD_SERVICE } from '@pilotlight/interfaces/virtual-bmc';
 import { defineService } from '@pilotlight/service';
+import { BOARD_FLAGS } from './flags.ts';
 import { startFlash } from './flash/start.ts';
 import { startLeds } from './leds/start.ts';
 import { startMedia } from './media/start.ts';
@@ -8,6 +9,7 @@ import { startSensors } from './sensors/start.ts';
 
 export default defineService({
   busNames: [VIRTUAL_BOARD_SERVICE],
+  flags: BOARD_FLAGS,
   async start(context) {
     const power = await startPower(context, startMedia(context));
     await Promise.all([

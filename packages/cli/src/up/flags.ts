@@ -1,11 +1,11 @@
 import { type FlagValues, flag, LOG_LEVELS } from '@pilotlight/service';
+import { HOST_FLAGS } from '@pilotlight/virtual-board/flags';
 
 export const MAX_PORT = 65535;
 
 export const UP_FLAGS = {
   'state-dir': flag.string('Where the BMC keeps its state (default: ~/.local/state/pilotlight)'),
   board: flag.string('Board folder (default: the demo board)'),
-  host: flag.choice('What the BMC manages', ['sim'], { default: 'sim' }),
   bind: flag.string('Address to listen on', { default: '127.0.0.1' }),
   'https-port': flag.integer('HTTPS port; 0 picks a free one', { default: 8443, max: MAX_PORT }),
   'ipmi-port': flag.integer('IPMI port; 0 picks a free one', { default: 6230, max: MAX_PORT }),
@@ -19,6 +19,7 @@ export const UP_FLAGS = {
     },
   ),
   'log-level': flag.choice('Least level to log', LOG_LEVELS, { default: 'info' }),
+  ...HOST_FLAGS,
 };
 
 export type UpFlags = FlagValues<typeof UP_FLAGS>;

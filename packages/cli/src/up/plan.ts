@@ -1,4 +1,5 @@
 import { UserError } from '@pilotlight/service';
+import { qemuArguments } from '@pilotlight/virtual-board/flags';
 import { PROGRAMS } from '../programs.ts';
 import type { Instance } from '../service-group.ts';
 import type { ServeFlags, UpFlags } from './flags.ts';
@@ -15,6 +16,14 @@ function instanceArguments(flags: PlanFlags, slot: number): Record<string, strin
   return {
     'item-updater': [['--item=bmc'], ['--item=host']],
     'net-ipmid': [listen(flags['ipmi-port'])],
+    'virtual-board': [
+      [
+        `--host=${flags.host}`,
+        `--slot=${slot}`,
+        `--rack-size=${flags.count ?? 1}`,
+        ...qemuArguments(flags),
+      ],
+    ],
     web: [[...listen(flags['https-port']), `--rest-dialect=${flags['rest-dialect']}`]],
   };
 }

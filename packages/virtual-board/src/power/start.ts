@@ -6,7 +6,8 @@ import { NotAllowed, UnsupportedRequest } from '@pilotlight/interfaces/errors';
 import { POST_CODE_PATH, PostCode } from '@pilotlight/interfaces/state';
 import { VIRTUAL_HOST_PATH, VirtualHost } from '@pilotlight/interfaces/virtual-host';
 import { VM_SOCKET } from '@pilotlight/ipmi/vm-protocol';
-import { listenOnSocket, type ServiceContext, sleep } from '@pilotlight/service';
+import { listenOnSocket, sleep } from '@pilotlight/service';
+import type { BoardContext } from '../flags.ts';
 import { fitHost } from '../host/fit.ts';
 import type { Fault, Host, HostSocket } from '../host/host.ts';
 import { SERIAL_SOCKET, SerialPort } from '../host/serial-port.ts';
@@ -27,7 +28,7 @@ export interface Power {
 }
 
 /** Supplies the GPIO lines and the serial line, with a host behind them. */
-export async function startPower(context: ServiceContext, drive: CdDrive): Promise<Power> {
+export async function startPower(context: BoardContext, drive: CdDrive): Promise<Power> {
   const { bus, mapper, board, paths, clock, log, stopping, onStop } = context;
   const gpio = await board.section('gpio', GpioOptions);
   const wiring = await board.section('power', PowerWiring);
