@@ -8,9 +8,9 @@ import { commandLine, type Machine, MEDIA_DRIVE } from './command-line.ts';
 import { prepareUefi } from './installation.ts';
 import { type Ending, QemuProcess } from './process.ts';
 
-function firstDevice({ order: [first = ''], entersSetup }: BootPlan): string {
+function firstDevice({ order: [first], entersSetup }: BootPlan): string {
   if (entersSetup) return 'setup';
-  return first === 'media' ? 'cdrom' : first;
+  return first === 'media' ? 'cdrom' : (first ?? '');
 }
 
 /**
