@@ -36,7 +36,8 @@ async function powerOff() {
 
 describe('power', () => {
   test('each way of starting and restarting boots the host once more', async () => {
-    for (const type of ['ForceOn', 'GracefulRestart', 'ForceRestart', 'PowerCycle']) {
+    const types = ['ForceOn', 'GracefulRestart', 'ForceRestart', 'PowerCycle', 'FullPowerCycle'];
+    for (const type of types) {
       const before = await boots();
       await reset(type);
       await untilBooted(bmc, before + 1);
@@ -59,7 +60,7 @@ describe('power', () => {
     await truth(bmc).call('ClearFaults');
   });
 
-  test('an interrupt needs power, and the button works both ways', async () => {
+  test('an interrupt reaches only a host with power, and the button works both ways', async () => {
     await powerOff();
     expect(outcome(await admin.post(RESET, { ResetType: 'Nmi' }))).toBe(
       '409 ChassisPowerStateOnRequired',
@@ -68,6 +69,11 @@ describe('power', () => {
     const before = await boots();
     await reset('PushPowerButton');
     await untilBooted(bmc, before + 1);
+
+    const { received } = await admin.websocket('/console0');
+    await reset('Nmi');
+    await expect.poll(() => received.join('')).toContain('NMI received');
+
     await reset('PushPowerButton');
     await expect.poll(() => truth(bmc).get('Powered')).toBe(false);
   });
@@ -95,6 +101,8 @@ describe('the boot override', () => {
     for (const Boot of [
       { BootSourceOverrideTarget: 'BiosSetup', BootSourceOverrideEnabled: 'Continuous' },
       { BootSourceOverrideMode: 'Legacy' },
+      { BootSourceOverrideTarget: 'None', BootSourceOverrideEnabled: 'Disabled' },
+      { BootSourceOverrideTarget: 'Hdd', BootSourceOverrideEnabled: 'Continuous' },
       { BootSourceOverrideTarget: 'Cd' },
       { BootSourceOverrideEnabled: 'Disabled' },
       { BootSourceOverrideMode: 'UEFI', AutomaticRetryConfig: 'Disabled' },
@@ -181,9 +189,14 @@ describe('sensors and the event log', () => {
     expect((await admin.get(entry)).status).toBe(404);
   });
 
-  test('ClearLog empties the SEL too', async () => {
+  test.each([
+    ['ClearLog', () => admin.post(`${SYSTEM}/LogServices/EventLog/Actions/LogService.ClearLog`)],
+    ['sel clear', () => ipmi(bmc, 'sel clear')],
+  ])('%s empties both the event log and the SEL', async (_, clear) => {
+    await ipmi(bmc, 'event 1');
     expect((await admin.read(ENTRIES)).Members).not.toEqual([]);
-    await admin.post(`${SYSTEM}/LogServices/EventLog/Actions/LogService.ClearLog`);
+
+    await clear();
     expect((await admin.read(ENTRIES)).Members).toEqual([]);
     expect(await ipmi(bmc, 'sel info')).toMatch(/Entries\s+: 0/);
   });

@@ -103,6 +103,15 @@ const listed = new Map(
 const nameOf = ({ method, path }) => `${method} ${path}`;
 const neededFor = (route) => listed.get(nameOf(route)) ?? (route.method === 'GET' && 'ReadOnly');
 
+/** Nothing that is permitted has an effect there: the id names nothing, or the caller's account. */
+function pathFor({ method, path }, user) {
+  const isOwn = path.includes('/Accounts/') && method !== 'DELETE';
+  return path
+    .replace('{path*}', '/xyz/openbmc_project/nothing')
+    .replace(/\{\w+\*?\}/g, isOwn ? user : 'nothing');
+}
+
+let routers;
 let routes;
 let redfish;
 
@@ -111,9 +120,8 @@ beforeAll(async () => {
     busNames: [],
     async start(context) {
       const doors = Object.values(mounts({ ...context, dialect: 'documents' } as never));
-      routes = (await Promise.all(doors.map(({ open }) => open()))).flatMap(
-        (door) => door.router.routes,
-      );
+      routers = await Promise.all(doors.map(async ({ open }) => (await open()).router));
+      routes = routers.flatMap((router) => router.routes);
     },
   });
   const rig = await Rig.start();
@@ -132,16 +140,22 @@ test('the table above has every route that changes something, and no other', () 
   expect(routes.map(nameOf)).toEqual(expect.arrayContaining([...listed.keys()]));
 });
 
+test('each route is tried at a path that leads to it, and to no other', () => {
+  const hidden = routers.flatMap((router) =>
+    router.routes.filter(
+      (route) => router.find(route.method, pathFor(route, 'me')).value !== route,
+    ),
+  );
+  expect(hidden.map(nameOf)).toEqual([]);
+});
+
 test.each(LADDER)('as %s, a route answers exactly if the table says so', async (role) => {
   const client = role === 'Anyone' ? redfish.nobody : await redfish.user(role, role);
   const [actual, expected] = [{}, {}];
 
   for (const route of routes) {
-    // Nothing that is permitted has an effect: the body is never valid, and the id names nothing.
-    const isOwn = route.path.includes('/Accounts/') && route.method !== 'DELETE';
-    const path = route.path
-      .replace('{path*}', '/xyz/openbmc_project/nothing')
-      .replace(/\{\w+\*?\}/g, isOwn ? role : 'nothing');
+    const path = pathFor(route, role);
+    // No route takes this body.
     const body = route.method === 'GET' ? undefined : { Nothing: 1 };
     const isStream = path.endsWith('/SSE');
     const { status } = await client.send(isStream ? 'HEAD' : route.method, path, body);

@@ -198,7 +198,7 @@ describe('a PATCH', () => {
 
 test.each([
   [{}, 'ActionParameterMissing'],
-  [{ ResetType: 'FullPowerCycle' }, 'ActionParameterValueNotInList'],
+  [{ ResetType: 'Suspend' }, 'ActionParameterValueNotInList'],
   [{ ResetType: 'On', Delay: 1 }, 'ActionParameterUnknown'],
 ])('an action with %j is refused', async (body, key) => {
   expect(outcome(await admin.post(RESET, body))).toBe(`400 ${key}`);

@@ -26,6 +26,7 @@ const RESET_TYPES = [
   'GracefulRestart',
   'ForceRestart',
   'PowerCycle',
+  'FullPowerCycle',
   'PushPowerButton',
   'Nmi',
 ] as const;
@@ -48,6 +49,8 @@ export function resetAction({ mapper, machine }: Redfish): Operation {
     GracefulRestart: () => host.set('RequestedHostTransition', 'GracefulWarmReboot'),
     ForceRestart: () => host.set('RequestedHostTransition', 'ForceWarmReboot'),
     PowerCycle: () => chassis.set('RequestedPowerTransition', 'PowerCycle'),
+    // The Resource schema makes the two aliases where there is only one way to cycle the power.
+    FullPowerCycle: () => resets.PowerCycle(),
     PushPowerButton: async () =>
       host.set('RequestedHostTransition', (await isOff()) ? 'On' : 'Off'),
 
