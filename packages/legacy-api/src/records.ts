@@ -50,9 +50,11 @@ export function serveRecords({ bus, mapper, mirrors: { events, parts } }: Today)
     return 0;
   }
 
-  bus.addObjectManager(OLD_EVENTS_PATH);
+  // A log that is away is not an empty one, so nothing stays at this path without it.
   const log = facet(OldRecordLog, { methods: { acceptHostMessage, clear } });
-  new View(bus, log).show(OLD_EVENTS_PATH);
+  new View(bus, log).follow(events, LoggingCreate, (path) =>
+    path === LOGGING_PATH ? OLD_EVENTS_PATH : undefined,
+  );
 
   new View(
     bus,

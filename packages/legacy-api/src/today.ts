@@ -8,7 +8,7 @@ import { FilePath, OperationalStatus, Uuid } from '@pilotlight/interfaces/common
 import * as control from '@pilotlight/interfaces/control';
 import * as inventory from '@pilotlight/interfaces/inventory';
 import { PHYSICAL_LEDS_PATH, PhysicalLed } from '@pilotlight/interfaces/led';
-import { LOG_ENTRIES_PATH, LogEntry } from '@pilotlight/interfaces/logging';
+import { LOGGING_PATH, LogEntry, LoggingCreate } from '@pilotlight/interfaces/logging';
 import * as sensor from '@pilotlight/interfaces/sensor';
 import * as software from '@pilotlight/interfaces/software';
 import * as state from '@pilotlight/interfaces/state';
@@ -27,7 +27,7 @@ const MIRRORED = {
     sensor.SENSORS_PATH,
     [sensor.SensorValue, sensor.WarningThreshold, sensor.CriticalThreshold],
   ],
-  events: [LOG_ENTRIES_PATH, [LogEntry, AssociationDefinitions]],
+  events: [LOGGING_PATH, [LoggingCreate, LogEntry, AssociationDefinitions]],
   settings: [
     control.HOST_CONTROL_PATH,
     [control.BootOverride, control.RestorePolicy, control.PowerCap, Uuid],

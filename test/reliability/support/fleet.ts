@@ -1,0 +1,65 @@
+// A BMC whose services are processes of their own, as under systemd, so that each can be killed.
+
+import { type Background, TestBmc, waitUntil } from '@pilotlight/testing';
+import { quickBoard } from '../../power/machine.ts';
+import type { Address } from './doors.ts';
+import { busPidOf } from './processes.ts';
+
+/** Those with a part in the model's facts. The others, and the hardware, stay in `up`. */
+export const SERVICES = [
+  ...['object-mapper', 'settings', 'users', 'logging', 'inventory', 'led-manager'],
+  ...['state-manager', 'host-bridge', 'ipmid', 'net-ipmid', 'legacy-api', 'web'],
+];
+
+export const BUS = 'bus';
+
+export class Fleet implements Address {
+  https = '';
+  ipmiPort = 0;
+  readonly #running = new Map<string, Background>();
+  #busNames: string[] = [];
+
+  static async start(): Promise<Fleet> {
+    const args = [...quickBoard(), `--without=${SERVICES}`];
+    const fleet = new Fleet(await TestBmc.start({ args }));
+
+    await Promise.all(SERVICES.map((name) => fleet.#serve(name)));
+    await fleet.bmc.bus.names.sync();
+    fleet.#busNames = fleet.bmc.bus.names.list();
+    return fleet;
+  }
+
+  private constructor(readonly bmc: TestBmc) {}
+
+  async kill(victim: string): Promise<void> {
+    if (victim !== BUS) return void (await this.#running.get(victim).stop('SIGKILL'));
+
+    const gone = new Promise((resolve) => this.bmc.bus.onDisconnect(() => resolve(undefined)));
+    process.kill(await busPidOf(this.bmc), 'SIGKILL');
+    await gone;
+  }
+
+  /** `up` brings the bus back by itself. */
+  async revive(victim: string): Promise<void> {
+    if (victim !== BUS) await this.#serve(victim);
+
+    const { names } = this.bmc.bus;
+    await waitUntil(() => this.#busNames.every((name) => names.ownerOf(name)), 'every bus name');
+  }
+
+  /** Nothing that was not killed may have died. */
+  get dead(): string[] {
+    const all = [...this.#running, ['up', this.bmc.up] as const];
+    return all.flatMap(([name, { isRunning, stderr }]) => (isRunning ? [] : `${name}: ${stderr}`));
+  }
+
+  async #serve(name: string): Promise<void> {
+    const isDoor = name === 'web' || name === 'net-ipmid';
+    const service = await this.bmc.serve(name, ...(isDoor ? ['--port=0'] : []));
+    this.#running.set(name, service);
+
+    const port = Number(/Ready port=(\d+)/.exec(service.stderr)?.[1]);
+    if (name === 'web') this.https = `https://127.0.0.1:${port}`;
+    if (name === 'net-ipmid') this.ipmiPort = port;
+  }
+}
