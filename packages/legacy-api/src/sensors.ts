@@ -1,4 +1,4 @@
-import { type Mirror, StandardError, type Values, Variant } from '@pilotlight/bus';
+import { type Mapper, type Mirror, StandardError, type Values, Variant } from '@pilotlight/bus';
 import { InvalidArgument, NotAllowed } from '@pilotlight/interfaces/errors';
 import {
   OLD_SENSORS_PATH,
@@ -8,6 +8,8 @@ import {
 } from '@pilotlight/interfaces/legacy';
 import {
   CriticalThreshold,
+  FanPwm,
+  FanSpeed,
   SENSORS_PATH,
   SensorValue,
   WarningThreshold,
@@ -45,6 +47,26 @@ function stateOf(sensors: Mirror, path: string): ThresholdState {
   return warning?.WarningAlarmHigh || warning?.WarningAlarmLow ? 'WARNING' : 'NORMAL';
 }
 
+/** A fan takes the value as its target. Of other sensors, only those that are fed from outside do. */
+async function setValue(mapper: Mapper, path: string, value: number): Promise<void> {
+  const served = Object.values(await mapper.getObject(path)).flat();
+  const control = [FanSpeed, FanPwm].find(({ name }) => served.includes(name));
+
+  if (control) {
+    if (!Number.isSafeInteger(value) || value < 0) {
+      throw InvalidArgument(`A fan's target is a whole number from 0, not ${value}`);
+    }
+    return mapper.client(control, path).set('Target', BigInt(value));
+  }
+
+  try {
+    await mapper.client(WritableSensorValue, path).set('Value', value);
+  } catch (error) {
+    if (!StandardError.PropertyReadOnly.is(error)) throw error;
+    throw NotAllowed('This sensor is read from the hardware, and cannot be set');
+  }
+}
+
 function reading({ mapper, mirrors: { sensors } }: Today): Mapping<typeof OldSensorValue> {
   const readingOf = (path: string): number => sensors.get(path, SensorValue)?.Value ?? NONE;
 
@@ -56,14 +78,7 @@ function reading({ mapper, mirrors: { sensors } }: Today): Mapping<typeof OldSen
     },
     methods: {
       getValue: (_, path) => new Variant('d', readingOf(path)),
-      setValue: ({ value }, path) =>
-        mapper
-          .client(WritableSensorValue, path)
-          .set('Value', numberIn(value))
-          .catch((error: unknown) => {
-            if (!StandardError.PropertyReadOnly.is(error)) throw error;
-            throw NotAllowed('This sensor is read from the hardware, and cannot be set');
-          }),
+      setValue: ({ value }, path) => setValue(mapper, path, numberIn(value)),
     },
   };
 }
