@@ -20,6 +20,7 @@ export const UP_FLAGS = {
   ),
   'log-level': flag.choice('Least level to log', LOG_LEVELS, { default: 'info' }),
   ...HOST_FLAGS,
+  bootloader: flag.boolean("QEMU: start every boot in Pilotlight's boot loader"),
 };
 
 export type UpFlags = FlagValues<typeof UP_FLAGS>;

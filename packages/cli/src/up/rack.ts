@@ -54,15 +54,18 @@ export class Rack {
 
   /** Resolves once every BMC answers. Whether or not it fails, `stop` must follow. */
   async start(): Promise<readonly StartedBmc[]> {
-    const { flags, stateDir, boardDir, onFailure } = this.options;
+    const { stateDir, boardDir, onFailure } = this.options;
+    const loader = this.options.flags.bootloader ? await import('./bootloader.ts') : undefined;
+    const flags =
+      (await loader?.withLoaderImage(this.options.flags, boardDir)) ?? this.options.flags;
     const isComplete = flags.without.length === 0;
 
     for (let slot = 0; slot < (flags.count ?? 1); slot++) {
-      const instances = planInstances(flags, slot);
       const log = flags.count ? this.options.log.child({ bmc: slot }) : this.options.log;
 
       // The first has the state folder itself, so a lone BMC keeps its state when a rack grows.
       const ownDir = slot === 0 ? stateDir : join(stateDir, 'rack', String(slot));
+      const instances = planInstances(loader?.withNvram(flags, ownDir) ?? flags, slot);
       const folder = claimStateFolder(ownDir, boardDir);
       const { site, runtimeDir } = folder;
       const supervisor = new Supervisor({
@@ -76,6 +79,7 @@ export class Rack {
       });
 
       this.#slots.push({ folder, supervisor });
+      await loader?.ensureNvram(ownDir);
       this.#started.push(describe(site, flags.bind, await supervisor.start()));
     }
     return this.#started;
