@@ -24,9 +24,7 @@ export const truth = (bmc: TestBmc) => bmc.mapper.client(VirtualHost, VIRTUAL_HO
 
 export const host = (bmc: TestBmc) => bmc.mapper.client(Host, HOST_PATH);
 
-/** After its usual second ipmitool asks again, and is then confused by getting two answers. */
-export const ipmi = (bmc: TestBmc, line: string) =>
-  output(bmc.ipmitool('-N', '30', ...line.split(' ')));
+export const ipmi = (bmc: TestBmc, line: string) => output(bmc.ipmitool(...line.split(' ')));
 
 export const cli = (bmc: TestBmc, line: string) => output(bmc.cli(...line.split(' ')));
 

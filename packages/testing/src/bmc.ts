@@ -9,6 +9,14 @@ import { Background, binary, type Outcome, output, run } from './processes.ts';
 
 export const PASSWORD = 'test-Passw0rd';
 
+// By default both clients ask again after a second, which a busy machine overruns. These wait long
+// and ask once: loopback loses nothing, so a repeat could only hide an answer that was never sent.
+export const IPMITOOL_PATIENCE: readonly string[] = ['-N', '30', '-R', '1'];
+export const FREEIPMI_PATIENCE: readonly string[] = [
+  '--session-timeout=60000',
+  '--retransmission-timeout=59999',
+];
+
 export interface Endpoints {
   pid: number;
   https: string;
@@ -86,19 +94,8 @@ export class TestBmc {
 
   /** The arguments that point ipmitool at this BMC as root. */
   get ipmitoolArgs(): string[] {
-    const { ipmiPort } = this.endpoints;
-    return [
-      '-I',
-      'lanplus',
-      '-H',
-      '127.0.0.1',
-      '-p',
-      String(ipmiPort),
-      '-U',
-      'root',
-      '-P',
-      PASSWORD,
-    ];
+    const target = ['-I', 'lanplus', '-H', '127.0.0.1', '-p', String(this.endpoints.ipmiPort)];
+    return [...target, '-U', 'root', '-P', PASSWORD, ...IPMITOOL_PATIENCE];
   }
 
   ipmitool(...args: string[]): Promise<Outcome> {
@@ -108,7 +105,8 @@ export class TestBmc {
   /** One of FreeIPMI's tools, such as `bmc-info`. */
   freeipmi(tool: string, ...args: string[]): Promise<Outcome> {
     const host = `127.0.0.1:${this.endpoints.ipmiPort}`;
-    return run(tool, ['-D', 'LAN_2_0', '-h', host, '-u', 'root', '-p', PASSWORD, ...args]);
+    const login = ['-D', 'LAN_2_0', '-h', host, '-u', 'root', '-p', PASSWORD];
+    return run(tool, [...login, ...FREEIPMI_PATIENCE, ...args]);
   }
 
   busctl(...args: string[]): Promise<Outcome> {

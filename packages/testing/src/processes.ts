@@ -96,3 +96,10 @@ export async function output(running: Promise<Outcome>): Promise<string> {
   if (code !== 0) throw new Error(`Exit code ${code}:\n${stderr}${stdout}`);
   return stdout;
 }
+
+/** A shell command on a pseudo-terminal, whose raw bytes are the result's `stdout` and input. */
+export function onTerminal(command: string, env: NodeJS.ProcessEnv = {}): Background {
+  // `script` waits for all its children, so it must not inherit the tether's watcher as one.
+  const wrapper = 'setpriv --pdeathsig KILL script -qec "$0" /dev/null; exit';
+  return new Background('sh', ['-c', wrapper, command], { env: { SHELL: '/bin/sh', ...env } });
+}

@@ -86,7 +86,7 @@ class AuditFile {
   async close(): Promise<void> {
     await this.#entries;
     this.#endPause?.();
-    if (this.#isUnsaved) await this.#write();
+    await (this.#isUnsaved ? this.#write() : this.storage.drained());
   }
 
   async #writeIfDue(): Promise<void> {
