@@ -10,6 +10,9 @@ const SESSION_COOKIES = ['sid', 'BMCWEB-SESSION'];
 /** bmcweb's clients expect to find it. Here `isCrossSite` does the guarding, so curl needs none. */
 const XSRF_COOKIE = 'XSRF-TOKEN';
 
+/** A page cannot set a websocket's headers, so it offers the subprotocol `token.TOKEN`. */
+const TOKEN_SUBPROTOCOL = /(?:^|[\s,])token\.(\w+)/;
+
 const COOKIE_SCOPE = 'Path=/; Secure; SameSite=Strict';
 
 export const loginCookies = (token: string): string[] => [
@@ -33,7 +36,8 @@ export async function identify(
   logins: Logins,
   source: string,
 ): Promise<Login | undefined> {
-  const token = headers['x-auth-token'];
+  const token =
+    headers['x-auth-token'] ?? TOKEN_SUBPROTOCOL.exec(headers['sec-websocket-protocol'] ?? '')?.[1];
   if (token) return logins.byToken(String(token));
 
   if (headers.authorization) {

@@ -44,6 +44,9 @@ const CONTENT_SECURITY_POLICY = [
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",
+  // With no policy to make trusted types, no text can ever be handed to innerHTML.
+  "require-trusted-types-for 'script'",
+  "trusted-types 'none'",
 ].join('; ');
 
 async function filesIn(folder: string): Promise<Set<string>> {

@@ -1,0 +1,109 @@
+// The one event stream of a tab. Whether it is open is also how the console knows that the BMC is
+// there. It is read with `fetch`, as EventSource can neither send a token nor see a refusal.
+
+import { type Signal, signal } from '@preact/signals';
+import { pause } from '../clock.ts';
+import { messageOf, Refused, request } from './client.ts';
+import { endSession } from './session.ts';
+import type { EventRecord } from './types.ts';
+import { EVENT_STREAM, ROOT } from './uris.ts';
+
+const RETRY_MS = 1000;
+const POLL_MS = 5000;
+
+/** A BMC that loses its power closes no connection, so one that is quiet is asked if it is there. */
+const QUIET_MS = 5000;
+const ANSWER_MS = 10_000;
+/** The BMC sends a comment every 30 s. */
+const DEAD_STREAM_MS = 45_000;
+
+export type Connection =
+  | { state: 'connecting' | 'live' }
+  | { state: 'lost'; since: number }
+  | { state: 'polling'; reason: string };
+
+export const connection: Signal<Connection> = signal({ state: 'connecting' });
+
+interface Listener {
+  /** Events may have been missed. */
+  resync(): void;
+  hear(events: EventRecord[]): void;
+}
+
+async function abortWhenDead(attempt: AbortController, heardAt: () => number): Promise<void> {
+  while (!attempt.signal.aborted) {
+    await pause(QUIET_MS);
+    const quietMs = performance.now() - heardAt();
+    if (quietMs < QUIET_MS || attempt.signal.aborted) continue;
+
+    const probe = request(ROOT, { method: 'HEAD', signal: AbortSignal.timeout(ANSWER_MS) });
+    const answers = await probe.then(Boolean, (error) => error instanceof Refused);
+    if (!answers || quietMs > DEAD_STREAM_MS) attempt.abort();
+  }
+}
+
+/** Returns when the BMC ends the stream, and throws when it breaks. */
+async function listenOnce(listener: Listener, stopped: AbortSignal): Promise<void> {
+  const attempt = new AbortController();
+  let heardAt = performance.now();
+  void abortWhenDead(attempt, () => heardAt);
+
+  try {
+    const { body } = await request(EVENT_STREAM, {
+      headers: { accept: 'text/event-stream' },
+      signal: AbortSignal.any([attempt.signal, stopped]),
+    });
+    connection.value = { state: 'live' };
+    listener.resync();
+
+    const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
+    let unfinished = '';
+    for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+      heardAt = performance.now();
+      const lines = (unfinished + chunk.value).split('\n');
+      unfinished = lines.pop() ?? '';
+      for (const line of lines) {
+        if (line.startsWith('data:')) listener.hear(JSON.parse(line.slice('data:'.length)).Events);
+      }
+    }
+  } finally {
+    attempt.abort();
+  }
+}
+
+async function recover(error: unknown, listener: Listener): Promise<void> {
+  const wasLost = connection.value.state === 'lost';
+
+  if (!(error instanceof Refused)) {
+    if (!wasLost) connection.value = { state: 'lost', since: Date.now() };
+    return pause(RETRY_MS);
+  }
+  if (error.status === 401) {
+    const cause = wasLost ? 'The BMC is back, but your session' : 'Your session';
+    endSession(`${cause} has ended. Log in to carry on where you were.`);
+    return pause(RETRY_MS);
+  }
+
+  connection.value = { state: 'polling', reason: messageOf(error) };
+  listener.resync();
+  return pause(POLL_MS);
+}
+
+/** Listens, through any outage, until the returned function is called. */
+export function listen(listener: Listener): () => void {
+  const stop = new AbortController();
+
+  async function keepListening(): Promise<void> {
+    while (!stop.signal.aborted) {
+      await listenOnce(listener, stop.signal).catch((error: unknown) =>
+        stop.signal.aborted ? undefined : recover(error, listener),
+      );
+    }
+  }
+  void keepListening();
+
+  return () => {
+    stop.abort();
+    connection.value = { state: 'connecting' };
+  };
+}
