@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import { stopChild } from '@pilotlight/service';
 import { connect, Rig, startBus, tempDir } from '@pilotlight/testing';
-import { describe, expect, test } from 'vitest';
-import { Mapper, ResourceNotFound, socketPathOf } from '../src/index.ts';
+import { describe, expect, test, vi } from 'vitest';
+import { Mapper, ResourceNotFound, StandardError, socketPathOf } from '../src/index.ts';
 import { Lamp, lamp, PATH, SERVICE, Shade, shade } from './lamp.ts';
 
 const ROOT = '/org/example/lamps';
@@ -28,6 +28,15 @@ describe('client', () => {
 });
 
 describe('mirror', () => {
+  test('asks again when the mapper was too slow', async () => {
+    const rig = await Rig.start();
+    await rig.peer(SERVICE, (bus) => bus.add(PATH, shade('red')));
+    vi.spyOn(rig.mapper, 'subtree').mockRejectedValueOnce(StandardError.Timeout('No answer'));
+
+    const mirror = await rig.mapper.mirror(ROOT, [Shade]);
+    await expect.poll(() => mirror.paths(Shade)).toEqual([PATH]);
+  });
+
   test('has what was there, and follows changes, arrivals and departures', async () => {
     const rig = await Rig.start();
     const desk = lamp({ values: { Label: 'old' } });

@@ -7,6 +7,7 @@ import {
   type Site,
   startService,
 } from '@pilotlight/service';
+import { Waits } from './waits.ts';
 
 /** One running copy of a program's service. */
 export interface Instance {
@@ -18,13 +19,16 @@ export interface Instance {
 export class ServiceGroup {
   /** Ports that were picked at the first start stay the same at the next. */
   readonly #ports = new Map<string, number>();
+  readonly #waits: Waits;
   #running: RunningService[] = [];
 
   constructor(
     private readonly instances: readonly Instance[],
     private readonly site: Site,
     private readonly log: Log,
-  ) {}
+  ) {
+    this.#waits = new Waits(log);
+  }
 
   get running(): readonly RunningService[] {
     return this.#running;
@@ -33,7 +37,9 @@ export class ServiceGroup {
   /** If one fails, those that did start keep running until `stop`. */
   async start(board: Board): Promise<void> {
     const results = await Promise.allSettled(
-      this.instances.map((one) => this.#startOne(one, board)),
+      this.instances.map((one) =>
+        this.#waits.during(`${one.program.name} to start`, this.#startOne(one, board)),
+      ),
     );
 
     this.#running = results.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : []));
@@ -46,7 +52,7 @@ export class ServiceGroup {
     const stopped = this.#running.toReversed();
     this.#running = [];
 
-    for (const service of stopped) await service.stop();
+    for (const { name, stop } of stopped) await this.#waits.during(`${name} to stop`, stop());
     return stopped;
   }
 

@@ -10,6 +10,11 @@ const PATIENCE_MS = 200;
 /** A file that took longer last time waits for those that did not. */
 const PROMPT_MS = 10;
 
+/**
+ * Starting a process stalls this one. Many at once would make each other late, and so stay slow.
+ */
+const LAUNCH_GAP_MS = 100;
+
 export const DEFAULT_TIMEOUT_MS = 3000;
 
 /** No answer in time. The read may still be under way. */
@@ -26,6 +31,7 @@ export class Reader {
   readonly #tookMs = new Map<string, number>();
   readonly #slow = new Set<string>();
   readonly #overdue = new Set<string>();
+  readonly #launches: (() => void)[] = [];
   #busyLanes = 0;
   #stuckThreads = 0;
 
@@ -38,7 +44,7 @@ export class Reader {
   /** Throws ReadFailure. The time limit does not count the wait for a lane. */
   read(file: string, timeoutMs = DEFAULT_TIMEOUT_MS): Promise<string> {
     if (this.#overdue.has(file)) return Promise.reject(new ReadTimeout());
-    if (this.#slow.has(file)) return this.#perform(file, timeoutMs, undefined);
+    if (this.#slow.has(file)) return this.#readApart(file, timeoutMs);
 
     return new Promise((resolve) => {
       const leaveLane = (): void => {
@@ -48,6 +54,27 @@ export class Reader {
       const queue = (this.#tookMs.get(file) ?? 0) < PROMPT_MS ? this.#prompt : this.#tardy;
       queue.push(() => resolve(this.#perform(file, timeoutMs, leaveLane)));
       this.#fillLanes();
+    });
+  }
+
+  #readApart(file: string, timeoutMs: number): Promise<string> {
+    if (this.#stuckThreads === 0) return this.#perform(file, timeoutMs, undefined);
+
+    return new Promise((resolve) => {
+      const launch = (): void => resolve(this.#perform(file, timeoutMs, undefined));
+      if (this.#launches.push(launch) === 1) this.#launchNext();
+    });
+  }
+
+  /** A launch stays at the head of the queue until its gap has passed. */
+  #launchNext(): void {
+    const [launch] = this.#launches;
+    if (!launch || this.stopping.aborted) return;
+
+    launch();
+    this.clock.after(LAUNCH_GAP_MS, () => {
+      this.#launches.shift();
+      this.#launchNext();
     });
   }
 

@@ -70,6 +70,20 @@ describe('on a fake clock', () => {
     ]);
   });
 
+  test('however many files are slow, their processes start one at a time', async () => {
+    const { use, reader } = slowFiles();
+    const round = () => Array.from({ length: 40 }, (_, index) => reader.read(`750 ${index}`));
+    round();
+    await vi.advanceTimersByTimeAsync(10_000);
+
+    use.begun.length = 0;
+    const second = Promise.all(round());
+    await vi.advanceTimersByTimeAsync(150);
+    expect(use.begun).toEqual(['thread 750 0', 'process 750 1', 'process 750 2']);
+    await vi.advanceTimersByTimeAsync(5000);
+    expect(await second).toHaveLength(40);
+  });
+
   test('a condition that flickers for a day is one episode', () => {
     const episodes = new Episodes(clock);
     const told: string[] = [];

@@ -1,4 +1,4 @@
-import { type Infer, unlessAbsent } from '@pilotlight/bus';
+import { type Infer, StandardError, unlessAbsent } from '@pilotlight/bus';
 import { BMC_PATH, Bmc, type BmcState } from '@pilotlight/interfaces/state';
 import { BOOTED_TARGET, REBOOT_TARGET, SYSTEMD_SERVICE } from '@pilotlight/interfaces/systemd';
 import { messageOf, type ServiceContext, Systemd } from '@pilotlight/service';
@@ -90,7 +90,10 @@ export async function serveBmc(
       });
       if (await systemd.isActive(BOOTED_TARGET)) becomeReady();
     } catch (error) {
-      if (!stopping.aborted) log.warn(`Cannot tell if the BMC has booted: ${messageOf(error)}`);
+      if (stopping.aborted) return;
+      log.warn(`Cannot tell if the BMC has booted: ${messageOf(error)}`);
+      // An init that is only busy will not say again that the boot has ended.
+      if (StandardError.Timeout.is(error)) void followInit();
     }
   }
 

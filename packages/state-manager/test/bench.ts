@@ -68,6 +68,7 @@ export async function startBench({ power, isBooted = true }: BenchOptions = {}) 
     /** The units that were started. */
     units: [] as string[],
     isBooted,
+    onSubscribe: () => undefined,
 
     set: {
       good: chip.input(line('good')),
@@ -129,7 +130,7 @@ export async function startBench({ power, isBooted = true }: BenchOptions = {}) 
   });
   const systemd = init.serve(SYSTEMD_PATH, SystemdManager, {
     methods: {
-      Subscribe: () => undefined,
+      Subscribe: () => bench.onSubscribe(),
       LoadUnit: () => '/booted',
       StartUnit({ name }) {
         if (name !== 'reboot.target') throw NoSuchUnit(name);

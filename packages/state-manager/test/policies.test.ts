@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { implement } from '@pilotlight/bus';
+import { implement, StandardError } from '@pilotlight/bus';
 import {
   POWER_BUTTON_PATH,
   PowerButton,
@@ -237,6 +237,16 @@ test('the BMC is ready once it has booted', async () => {
   expect(await bench.bmc.get('CurrentBMCState')).toBe('NotReady');
 
   bench.systemd.emit('JobRemoved', { id: 1, job: '/1', unit: 'multi-user.target', result: 'done' });
+  await expect.poll(() => bench.bmc.get('CurrentBMCState')).toBe('Ready');
+});
+
+test('an init that is too busy to answer is asked again', async () => {
+  const bench = await startBench();
+  bench.onSubscribe = () => {
+    bench.onSubscribe = () => undefined;
+    throw StandardError.Timeout('No answer');
+  };
+  await bench.restart();
   await expect.poll(() => bench.bmc.get('CurrentBMCState')).toBe('Ready');
 });
 

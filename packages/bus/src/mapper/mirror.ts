@@ -222,8 +222,11 @@ export class Mirror {
   async #discover(): Promise<void> {
     while (this.#discovery === 'outdated' && !this.#closed) {
       this.#discovery = 'running';
-      // A mapper that is not there yet says IntrospectionComplete when it is.
-      const found = await this.query().catch((): Subtree => ({}));
+      const found = await this.query().catch((error: unknown): Subtree => {
+        // A mapper that is not there yet says IntrospectionComplete when it is; a slow one has.
+        if (StandardError.Timeout.is(error)) this.#discovery = 'outdated';
+        return {};
+      });
 
       for (const [service, wanted] of this.#missing(found)) {
         const lanes = Math.min(READS_PER_SERVICE, wanted.length);

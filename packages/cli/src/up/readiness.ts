@@ -7,6 +7,7 @@ import {
 } from '@pilotlight/bus';
 import { BMC_PATH, Bmc } from '@pilotlight/interfaces/state';
 import { UserError } from '@pilotlight/service';
+import type { Waits } from '../waits.ts';
 
 const READY_TIMEOUT_MS = 60_000;
 
@@ -16,9 +17,9 @@ export class Readiness {
   #recheck: () => void = () => undefined;
 
   /** Must be made before the services start, or their scans would be missed. */
-  static async watch(bus: Bus): Promise<Readiness> {
+  static async watch(bus: Bus, waits: Waits): Promise<Readiness> {
     const bmc = await new Mapper(bus).follow(Bmc, BMC_PATH);
-    const readiness = new Readiness(bmc);
+    const readiness = new Readiness(bmc, waits);
 
     bmc.onChange(() => readiness.#recheck());
     bus.names.onChange(({ name, oldOwner }) => {
@@ -32,7 +33,10 @@ export class Readiness {
     return readiness;
   }
 
-  private constructor(private readonly bmc: Followed<typeof Bmc>) {}
+  private constructor(
+    private readonly bmc: Followed<typeof Bmc>,
+    private readonly waits: Waits,
+  ) {}
 
   /** Does nothing if the mapper is not among the names: whoever left it out starts it later. */
   async untilScanned(busNames: readonly string[]): Promise<void> {
@@ -40,27 +44,35 @@ export class Readiness {
 
     // The mapper skips the names of the desktop's own services.
     const indexed = busNames.filter((name) => !name.startsWith('org.freedesktop.'));
-    await this.#until(() => indexed.filter((name) => !this.#scanned.has(name)));
+    const left = (): string[] => indexed.filter((name) => !this.#scanned.has(name));
+    await this.#until(
+      () => left().length === 0,
+      () => `the mapper to scan ${left().join(' and ')}`,
+    );
   }
 
   /** Does nothing if no service has the BMC's state. */
   async untilBmcIsReady(): Promise<void> {
     await this.bmc.settled();
-    await this.#until(() => (this.bmc.values?.CurrentBMCState === 'NotReady' ? [BMC_PATH] : []));
+    await this.#until(
+      () => this.bmc.values?.CurrentBMCState !== 'NotReady',
+      () => 'state-manager to call the BMC ready',
+    );
   }
 
-  #until(outstanding: () => string[]): Promise<void> {
-    return new Promise((resolve, reject) => {
+  #until(isDone: () => boolean, what: () => string): Promise<void> {
+    const done = new Promise<void>((resolve, reject) => {
       const timer = setTimeout(() => {
-        reject(new UserError(`Gave up waiting for ${outstanding().join(', ')}`));
+        reject(new UserError(`Gave up waiting for ${what()}`));
       }, READY_TIMEOUT_MS);
 
       this.#recheck = () => {
-        if (outstanding().length > 0) return;
+        if (!isDone()) return;
         clearTimeout(timer);
         resolve();
       };
       this.#recheck();
     });
+    return this.waits.during(what, done);
   }
 }

@@ -18,6 +18,7 @@ import {
   stopChild,
 } from '@pilotlight/service';
 import { type Instance, ServiceGroup } from '../service-group.ts';
+import { Waits } from '../waits.ts';
 import { resetToFactoryIfAsked } from './factory-reset.ts';
 import { InitStandIn } from './init-stand-in.ts';
 import { NetworkStandIn } from './network-stand-in.ts';
@@ -70,9 +71,13 @@ export class Supervisor {
   start(): Promise<readonly RunningService[]> {
     return this.#transitions.run(async () => {
       const { site, instances, log } = this.options;
+      const waits = new Waits(log);
       // The code loads while the bus starts.
       const loading = instances.map(({ program }) => program.service?.());
-      await Promise.all([this.#startBus(), ...loading]);
+      await Promise.all([
+        waits.during('dbus-daemon to start', this.#startBus()),
+        waits.during("the services' code to load", Promise.all(loading)),
+      ]);
 
       const bus = await Bus.connect(site.busAddress, {
         reconnect: true,
@@ -80,7 +85,7 @@ export class Supervisor {
       });
       const init = new InitStandIn(bus, () => this.#scheduleReboot());
       const network = new NetworkStandIn(bus, site, this.options.bind);
-      this.#control = { bus, init, network, readiness: await Readiness.watch(bus) };
+      this.#control = { bus, init, network, readiness: await Readiness.watch(bus, waits) };
       for (const name of [SYSTEMD_SERVICE, ...NetworkStandIn.busNames]) await bus.requestName(name);
 
       const board = new Board(site.boardDir, log);
