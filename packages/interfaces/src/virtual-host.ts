@@ -25,7 +25,7 @@ export const VirtualHost = defineInterface(`${SIM}.Host`, {
   properties: {
     Powered: t.boolean,
     Phase: HostPhase,
-    /** `disk`, `network`, `cdrom`, `usb` or `setup`; empty until this boot has chosen. */
+    /** `disk`, `network`, `cdrom`, `usb`, `kernel` or `setup`; empty until this boot has chosen. */
     BootedFrom: t.string,
     /** The boots that have begun since the board was started. */
     Boots: t.uint32,
@@ -43,5 +43,7 @@ export const VirtualHost = defineInterface(`${SIM}.Host`, {
     },
     /** Cuts the power to host and BMC, and gives it back. */
     LoseAcPower: {},
+    /** Returns once the services that are running have been told what the host is made of. */
+    AwaitIntroduction: {},
   },
 });

@@ -7,6 +7,7 @@ import {
   VIRTUAL_BOARD_SERVICE,
   VirtualBmc,
 } from '@pilotlight/interfaces/virtual-bmc';
+import { VIRTUAL_HOST_PATH, VirtualHost } from '@pilotlight/interfaces/virtual-host';
 import {
   Board,
   type Log,
@@ -129,6 +130,9 @@ export class Supervisor {
 
     const running = [...this.#hardware.running, ...this.#firmware.running];
     await this.#control?.readiness.untilScanned(running.flatMap(({ busNames }) => busNames));
+
+    const host = this.#control?.bus.client(VirtualHost, VIRTUAL_BOARD_SERVICE, VIRTUAL_HOST_PATH);
+    if (host) await unlessAbsent(host.call('AwaitIntroduction'));
     this.#control?.init.setBooted(true);
     await this.#control?.readiness.untilBmcIsReady();
   }

@@ -26,8 +26,28 @@ export interface HostSocket {
   poweredOff(): void;
 }
 
+export interface Processor {
+  vendor: string;
+  model: string;
+  cores: number;
+  threads: number;
+}
+
+/** What a host is really made of. */
+export interface Hardware {
+  processors: readonly Processor[];
+  memoryBytes: number;
+  diskBytes: readonly number[];
+  macAddresses: readonly string[];
+  /** The kind of firmware that it has until another is asked for. */
+  bootType: 'Legacy' | 'EFI';
+}
+
 /** The computer that the BMC manages. The board makes one of these calls at a time. */
 export interface Host {
+  /** A host without this is whatever the board's inventory says. */
+  readonly hardware?: Hardware;
+
   /** Power-good rises when this resolves, and stays low if it rejects. */
   powerOn(): Promise<void>;
   /** Power-good falls when this resolves. */

@@ -10,6 +10,7 @@ import { listenOnSocket, sleep } from '@pilotlight/service';
 import type { BoardContext } from '../flags.ts';
 import { fitHost } from '../host/fit.ts';
 import type { Fault, Host, HostSocket } from '../host/host.ts';
+import { introduceHost } from '../host/introduction.ts';
 import { SERIAL_SOCKET, SerialPort } from '../host/serial-port.ts';
 import type { CdDrive } from '../media/start.ts';
 import type { Rails } from '../rails.ts';
@@ -55,9 +56,12 @@ export async function startPower(context: BoardContext, drive: CdDrive): Promise
   };
 
   const chip = new SocketChip();
-  const supply: Supply = new Supply(await fitHost(context, socket), faults, log, bus.report);
+  const host = await fitHost(context, socket);
+  const supply: Supply = new Supply(host, faults, log, bus.report);
   const switches = wire(context, chip, wiring, supply);
   const mains = new Mains(context, chip, supply);
+
+  const untilIntroduced = await introduceHost(context, host.hardware);
 
   const upset = (act: (host: Host) => Promise<void>) => async (): Promise<void> => {
     if (!(await supply.withHost(act))) throw NotAllowed('The host is off');
@@ -86,6 +90,7 @@ export async function startPower(context: BoardContext, drive: CdDrive): Promise
         press(false);
       },
       LoseAcPower: () => mains.lose(),
+      AwaitIntroduction: untilIntroduced,
     },
   });
   supply.onChange((Powered) => status.update({ Powered }));

@@ -1,4 +1,4 @@
-import type { BootOverride } from '@pilotlight/ipmi/boot-flags';
+import type { BootOverrideValues } from '@pilotlight/interfaces/control';
 import type { QemuOptions } from './options.ts';
 
 /** `media` is the drive of the BMC's virtual media, and `cdrom` the built-in one. */
@@ -7,7 +7,7 @@ export type BootDevice = 'kernel' | 'disk' | 'cdrom' | 'media' | 'network';
 /** Virtual media are left out, so that they boot only when the override says so. */
 const USUAL_ORDER: readonly BootDevice[] = ['kernel', 'disk', 'cdrom', 'network'];
 
-const DEVICES_FOR: Record<BootOverride['BootSource'], readonly BootDevice[]> = {
+const DEVICES_FOR: Record<BootOverrideValues['BootSource'], readonly BootDevice[]> = {
   Default: [],
   Disk: ['disk'],
   Network: ['network'],
@@ -27,7 +27,7 @@ export interface BootPlan {
 /** Decides one boot. `override` is the one in force, if any is. */
 export function planBoot(
   options: Pick<QemuOptions, 'kernel' | 'disks' | 'cdrom' | 'netdevs'>,
-  override: Pick<BootOverride, 'BootSource' | 'BootMode'> | undefined,
+  override: Pick<BootOverrideValues, 'BootSource' | 'BootMode'> | undefined,
   hasMedium: boolean,
 ): BootPlan {
   const isThere: Record<BootDevice, boolean> = {

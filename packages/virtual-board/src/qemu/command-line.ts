@@ -28,7 +28,9 @@ export interface Boot {
   plan: BootPlan;
   /** Without it the firmware is SeaBIOS. */
   uefi: Uefi | undefined;
-  medium: string | undefined;
+  medium?: string | undefined;
+  /** The BMC's name for the system, by which provisioning tools match the two. */
+  guid?: string | undefined;
 }
 
 /** Within QEMU's lists of options, a comma is written twice. */
@@ -128,6 +130,7 @@ export function commandLine(machine: Machine, boot: Boot): string[] {
   return [
     ['-S', '-no-reboot', '-qmp', 'stdio'],
     ...chipset(machine),
+    boot.guid ? ['-uuid', boot.guid] : [],
     ...links(machine),
     ...firmware(boot),
     ...directKernel(options, boot.plan),

@@ -63,10 +63,11 @@ export async function findQemu({ program, accel }: QemuOptions): Promise<Install
   return { version: await versionOf(program), accelerators: await acceleratorsFor(accel) };
 }
 
-/** Finds the firmware, and at its first use copies its blank variable store into `stateDir`. */
+/** Finds the firmware, and at its first use or with `isCleared` copies its blank variable store into `stateDir`. */
 export async function prepareUefi(
   { firmware }: QemuOptions,
   stateDir: string,
+  isCleared = false,
 ): Promise<Uefi | undefined> {
   const code = firmware ?? OVMF_FILES.find((file) => existsSync(file));
   if (!code) return undefined;
@@ -76,6 +77,6 @@ export async function prepareUefi(
   if (blank === code || !existsSync(blank)) return { code, variables: undefined };
 
   const variables = join(stateDir, name);
-  if (!existsSync(variables)) await writeFileDurably(variables, await readFile(blank));
+  if (isCleared || !existsSync(variables)) await writeFileDurably(variables, await readFile(blank));
   return { code, variables };
 }

@@ -82,6 +82,10 @@ export class QemuProcess {
     });
   }
 
+  get isRunning(): boolean {
+    return this.#child.exitCode === null && this.#child.signalCode === null;
+  }
+
   /** Rejects if QEMU refuses the command, or ends first. */
   async execute<T = unknown>(command: string, args: object = {}): Promise<T> {
     const id = ++this.#lastId;
@@ -98,6 +102,13 @@ export class QemuProcess {
     }
     if (outcome.error) throw new UserError(`QEMU: ${outcome.error.desc}`);
     return outcome.return as T;
+  }
+
+  /** For a command that has no point once QEMU has ended. */
+  async tell(command: string, args: object = {}): Promise<void> {
+    await this.execute(command, args).catch((error: unknown) => {
+      if (this.isRunning) throw error;
+    });
   }
 
   async stop(): Promise<void> {

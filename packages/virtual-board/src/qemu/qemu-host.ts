@@ -1,12 +1,14 @@
-import type { BootOverride } from '@pilotlight/ipmi/boot-flags';
+import { existsSync } from 'node:fs';
+import type { BootOverrideValues } from '@pilotlight/interfaces/control';
 import { messageOf, SerialQueue, type ServiceContext } from '@pilotlight/service';
-import { BmcDriver } from '../host/bmc-driver.ts';
-import type { Host, HostSocket, Phase } from '../host/host.ts';
-import { SystemInterface } from '../host/system-interface.ts';
+import type { Hardware, Host, HostSocket, Phase } from '../host/host.ts';
 import { type BootPlan, planBoot } from './boot-plan.ts';
+import { BootSettings } from './boot-settings.ts';
 import { commandLine, type Machine, MEDIA_DRIVE } from './command-line.ts';
-import { prepareUefi } from './installation.ts';
+import { NO_UEFI, prepareUefi, type Uefi } from './installation.ts';
 import { type Ending, QemuProcess } from './process.ts';
+import type { GuestSerial } from './serial.ts';
+import { enterSetup } from './setup.ts';
 
 function firstDevice({ order: [first], entersSetup }: BootPlan): string {
   if (entersSetup) return 'setup';
@@ -14,20 +16,23 @@ function firstDevice({ order: [first], entersSetup }: BootPlan): string {
 }
 
 /**
- * A QEMU guest. Each boot is a process of its own, because QEMU's firmware never asks a BMC what to
- * boot, and only a new command line can change the firmware or take a kernel away.
+ * A QEMU guest. Each boot is a process of its own, because only a new command line can change the
+ * firmware or take a kernel away.
  */
 export class QemuHost implements Host {
   /** The board's calls, changes of medium and the guest's own resets take turns. */
   readonly #turns = new SerialQueue();
+  readonly #settings: BootSettings;
   #qemu: QemuProcess | undefined;
   #medium: string | undefined;
 
   constructor(
     private readonly socket: HostSocket,
-    private readonly machine: Machine,
+    private readonly guest: { machine: Machine; serial: GuestSerial },
+    readonly hardware: Hardware,
     private readonly context: ServiceContext,
   ) {
+    this.#settings = new BootSettings(context);
     this.#medium = socket.drive.medium;
     socket.drive.onChange((medium) => this.#turns.run(() => this.#changeMedium(medium)));
   }
@@ -45,7 +50,7 @@ export class QemuHost implements Host {
   }
 
   async pressPowerButton(): Promise<void> {
-    if (!this.socket.faults.has('IgnoreSoftOff')) await this.#tell('system_powerdown');
+    if (!this.socket.faults.has('IgnoreSoftOff')) await this.shutDown();
   }
 
   nmi(): Promise<void> {
@@ -65,36 +70,43 @@ export class QemuHost implements Host {
   }
 
   async #boot(): Promise<void> {
-    const { socket, machine } = this;
+    const { socket } = this;
+    const { machine, serial } = this.guest;
     const { options } = machine;
-    const { clock, paths, log } = this.context;
+    const { clock, log, bus } = this.context;
 
-    const override = options.kernel?.isFirmware ? undefined : await this.#takeOverride();
-    const plan = planBoot(options, override, this.#medium !== undefined);
-    const uefi = options.isAlwaysUefi ? await prepareUefi(options, paths.state) : undefined;
+    const request = await this.#settings.read();
+    const override = options.kernel?.isFirmware ? undefined : request?.override;
+    const medium = this.#medium && existsSync(this.#medium) ? this.#medium : undefined;
+    const plan = planBoot(options, override?.Enabled ? override : undefined, Boolean(medium));
+    if (plan.isDeviceMissing) log.warn('The guest lacks the device that the boot override names');
 
-    const args = commandLine(machine, { plan, uefi, medium: this.#medium });
+    const uefi = await this.#uefiFor(override);
+    const bootType = uefi ? 'EFI' : 'Legacy';
+    const args = commandLine(machine, { plan, uefi, medium, guid: request?.guid });
     log.debug({ args }, 'Starting QEMU');
+
     const qemu = await QemuProcess.start(options.program, args, clock);
     this.#qemu = qemu;
-    void qemu.ended.then((ending) => this.#turns.run(() => this.#follow(qemu, ending)));
-
+    qemu.ended.then((end) => this.#turns.run(() => this.#follow(qemu, end))).catch(bus.report);
     socket.bootBegan();
     if (socket.faults.has('HangInBoot')) return socket.entered('Hung');
 
-    await qemu.execute('cont');
+    if (override) await this.#settings.settle(override, bootType);
+    await qemu.tell('cont');
     socket.bootedFrom(firstDevice(plan));
     socket.entered(plan.entersSetup ? 'Setup' : 'Running');
+    if (plan.entersSetup) enterSetup(qemu, bootType, serial, clock).catch(bus.report);
   }
 
-  async #takeOverride(): Promise<BootOverride | undefined> {
-    const { clock, stopping } = this.context;
-    const link = new SystemInterface(this.socket.ipmiSocket, clock, () => undefined);
-    try {
-      return await new BmcDriver((one) => link.send(one), clock, stopping).takeBootOverride();
-    } finally {
-      link.close();
-    }
+  async #uefiFor(override: BootOverrideValues | undefined): Promise<Uefi | undefined> {
+    const { options } = this.guest.machine;
+    const { paths, log } = this.context;
+    if (!options.isAlwaysUefi && override?.BootType !== 'EFI') return undefined;
+
+    const uefi = await prepareUefi(options, paths.state, override?.Enabled && override.CMOSClear);
+    if (!uefi) log.warn(`Booting through the BIOS. ${NO_UEFI}`);
+    return uefi;
   }
 
   /** A guest that cannot start again is off. */
@@ -121,16 +133,15 @@ export class QemuHost implements Host {
     if (ending.cause === 'reset') return this.#reboot();
 
     const { log } = this.context;
-    if (ending.cause === 'panic') log.warn("The guest's kernel has panicked; the host is off");
-    if (ending.cause === 'failure')
-      log.error(`QEMU has failed, so the host is off: ${ending.reason}`);
+    if (ending.cause === 'panic') log.warn("The host is off: the guest's kernel has panicked");
+    if (ending.cause === 'failure') log.error(`The host is off: QEMU: ${ending.reason}`);
     this.#qemu = undefined;
     this.socket.poweredOff();
   }
 
   #tell(command: string, phase?: Phase): Promise<void> {
     return this.#turns.run(async () => {
-      await this.#qemu?.execute(command);
+      await this.#qemu?.tell(command);
       if (phase) this.socket.entered(phase);
     });
   }
@@ -140,9 +151,8 @@ export class QemuHost implements Host {
     this.#medium = undefined;
 
     // By force, since a guest that has mounted the disc locks the tray.
-    await this.#qemu?.execute('eject', { id, force: true });
-    if (filename)
-      await this.#qemu?.execute('blockdev-change-medium', { id, filename, format: 'raw' });
+    await this.#qemu?.tell('eject', { id, force: true });
+    if (filename) await this.#qemu?.tell('blockdev-change-medium', { id, filename, format: 'raw' });
     this.#medium = filename;
   }
 }
