@@ -9,6 +9,7 @@ import { pathToFileURL } from 'node:url';
 import { build, type Metafile, type Plugin } from 'esbuild';
 import { thirdPartyNotices } from './lib/notices.ts';
 import { addSystemFiles } from './lib/system-files.ts';
+import { leaveOutUnusedModules } from './lib/unused-modules.ts';
 import { TOP, type WorkspacePackage, workspacePackages } from './lib/workspace.ts';
 
 const DIST = join(TOP, 'dist');
@@ -55,7 +56,13 @@ async function bundle(): Promise<Metafile> {
     target: 'node20.19',
     define: { PILOTLIGHT_BUNDLED: 'true' },
     banner: { js: REQUIRE_SHIM },
-    plugins: [serviceEntries],
+    // Node keeps a module's text in memory, at twice the size if any of it is not ASCII. Names are
+    // kept for stack traces, and licences are in the notices.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    legalComments: 'none',
+    lineLimit: 200,
+    plugins: [serviceEntries, leaveOutUnusedModules],
     metafile: true,
     logLevel: 'warning',
   });

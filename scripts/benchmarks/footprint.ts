@@ -1,6 +1,6 @@
 // What the BMC costs: time to start, memory, and work while nothing happens.
 
-import { existsSync, readdirSync, readFileSync, statSync, watch } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Background, binary, output, run, TestBmc, tempDir } from '@pilotlight/testing';
@@ -68,8 +68,18 @@ function family(pid: number): number[] {
 const pssOf = (pid: number): number =>
   family(pid).reduce((sum, member) => sum + megabytes(member, 'Pss'), 0);
 
-const startIdleNode = (): Background =>
-  new Background(process.execPath, ['-e', 'setInterval(() => {}, 1e6)']);
+const startIdleNode = (env?: NodeJS.ProcessEnv): Background =>
+  new Background('node', ['-e', 'setInterval(() => {}, 1e6)'], { env });
+
+/**
+ * PSS divides a page among all who map it, so it would depend on how many other Nodes are running.
+ * With a copy of its own, a process has the PSS that it has as the machine's only Node.
+ */
+function withOwnNode(): NodeJS.ProcessEnv {
+  const folder = tempDir();
+  copyFileSync(process.execPath, join(folder, 'node'));
+  return { PATH: `${folder}:${process.env.PATH}` };
+}
 
 async function load(bmc: TestBmc): Promise<void> {
   const client = await HttpsClient.of(bmc);
@@ -84,8 +94,8 @@ async function load(bmc: TestBmc): Promise<void> {
 }
 
 async function wholeBmc(): Promise<Result[]> {
-  const node = startIdleNode();
-  const bmc = await TestBmc.start();
+  const node = startIdleNode(withOwnNode());
+  const bmc = await TestBmc.start({ env: withOwnNode() });
   const compared = (work: string, target?: number): Result[] =>
     against(
       { work, unit: 'MB' },
@@ -103,8 +113,8 @@ async function wholeBmc(): Promise<Result[]> {
 }
 
 async function rack(): Promise<Result> {
-  const one = await TestBmc.start();
-  const many = await TestBmc.start({ args: [`--count=${RACK_SIZE}`] });
+  const one = await TestBmc.start({ env: withOwnNode() });
+  const many = await TestBmc.start({ env: withOwnNode(), args: [`--count=${RACK_SIZE}`] });
   await delay(SETTLING_MS);
 
   const ours = (pssOf(many.endpoints.pid) - pssOf(one.endpoints.pid)) / (RACK_SIZE - 1);

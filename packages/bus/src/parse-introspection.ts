@@ -34,6 +34,7 @@ export interface Introspection {
 
 const COMMENT = /<!--.*?(?:-->|$)/gs;
 const TAG = /<(\/?)(node|interface|method|signal|property|arg)(?=[\s/>])([^<>]*)>/g;
+const OUTER_TAG = /<(\/?)(node|interface)(?=[\s/>])([^<>]*)>/g;
 
 const attributeReader = (name: string): ((attributes: string) => string | undefined) => {
   const pattern = new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)`);
@@ -45,13 +46,15 @@ const typeIn = attributeReader('type');
 const accessIn = attributeReader('access');
 const directionIn = attributeReader('direction');
 
-export function parseIntrospection(xml: string): Introspection {
+/** Without `members`, which is several times quicker, interfaces have only their names. */
+export function parseIntrospection(xml: string, { members = true } = {}): Introspection {
   const result: Introspection = { interfaces: [], children: [] };
   let depth = 0;
   let member: IntrospectedMember | undefined;
   let defaultDirection = 'in';
 
-  for (const [, closing, tag, attributes = ''] of xml.replace(COMMENT, '').matchAll(TAG)) {
+  const tags = xml.replace(COMMENT, '').matchAll(members ? TAG : OUTER_TAG);
+  for (const [, closing, tag, attributes = ''] of tags) {
     if (closing) {
       if (tag === 'node') depth--;
       continue;

@@ -8,6 +8,7 @@ import {
   findSite,
   logStrayRejections,
   parseFlags,
+  preferSmallHeap,
   untilSignalled,
 } from '@pilotlight/service';
 import { ServiceGroup } from './service-group.ts';
@@ -30,6 +31,7 @@ export async function serve(args: readonly string[]): Promise<void> {
 
   try {
     await services.start(new Board(site.boardDir, log));
+    preferSmallHeap();
     const bus = await Bus.connect(site.busAddress, { reconnect: true });
     await bus.requestName(READY_NAME);
     if (services.running.some((one) => one.generatedPassword)) log.info(FIRST_LOGIN_HINT);

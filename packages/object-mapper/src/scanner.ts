@@ -165,7 +165,8 @@ export class Scanner {
       return;
     }
 
-    const { interfaces, children } = parseIntrospection(String(reply.body[0]));
+    const xml = String(reply.body[0]);
+    const { interfaces, children } = parseIntrospection(xml, { members: false });
     const names = interfaces.map(({ name }) => name);
     catalogue.setInterfaces(service, path, names);
     for (const name of names.filter(isDefinitions)) scan.steps.push({ path, definitions: name });

@@ -6,6 +6,7 @@ export type { Event, Events } from './events.ts';
 export * from './flags.ts';
 export { assetPath, productVersion } from './installation.ts';
 export * from './log.ts';
+export { preferSmallHeap } from './memory.ts';
 export { printable } from './printable.ts';
 export { type PrivateBus, startPrivateBus } from './private-bus.ts';
 export * from './program.ts';

@@ -7,38 +7,48 @@ const DOCTYPE =
   '<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"\n' +
   ' "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">';
 
-function argumentLines(body: Body, direction?: 'in' | 'out'): string[] {
+type Declared = ServedInterface['declared'];
+
+/** Methods and signals are the same on every object that has the interface. Properties are not. */
+const membersByInterface = new WeakMap<Declared, string>();
+
+function argumentsXml(body: Body, direction?: 'in' | 'out'): string {
   const suffix = direction ? ` direction="${direction}"` : '';
-  return Object.entries(body.fields).map(
-    ([name, { signature }]) => `   <arg name="${name}" type="${signature}"${suffix}/>`,
-  );
+  return Object.entries(body.fields)
+    .map(([name, { signature }]) => `   <arg name="${name}" type="${signature}"${suffix}/>\n`)
+    .join('');
 }
 
-function interfaceLines(served: ServedInterface): string[] {
-  const { name, methods, properties, signals } = served.declared;
-  const lines = [` <interface name="${name}">`];
+function membersXml(declared: Declared): string {
+  const known = membersByInterface.get(declared);
+  if (known !== undefined) return known;
 
-  for (const [member, method] of methods) {
-    const args = [...argumentLines(method.in, 'in'), ...argumentLines(method.out, 'out')];
-    lines.push(`  <method name="${member}">`, ...args, '  </method>');
-  }
-  for (const [member, { signature }] of properties) {
+  const methods = [...declared.methods].map(([member, method]) => {
+    const args = argumentsXml(method.in, 'in') + argumentsXml(method.out, 'out');
+    return `  <method name="${member}">\n${args}  </method>\n`;
+  });
+  const signals = [...declared.signals].map(
+    ([member, payload]) => `  <signal name="${member}">\n${argumentsXml(payload)}  </signal>\n`,
+  );
+
+  const xml = [...methods, ...signals].join('');
+  membersByInterface.set(declared, xml);
+  return xml;
+}
+
+function interfaceXml(served: ServedInterface): string {
+  const { declared } = served;
+  let xml = ` <interface name="${declared.name}">\n${membersXml(declared)}`;
+
+  for (const [member, { signature }] of declared.properties) {
     if (!served.has(member)) continue;
     const access = served.isWritable(member) ? 'readwrite' : 'read';
-    lines.push(`  <property name="${member}" type="${signature}" access="${access}"/>`);
+    xml += `  <property name="${member}" type="${signature}" access="${access}"/>\n`;
   }
-  for (const [member, payload] of signals) {
-    lines.push(`  <signal name="${member}">`, ...argumentLines(payload), '  </signal>');
-  }
-  return [...lines, ' </interface>'];
+  return `${xml} </interface>\n`;
 }
 
 export function introspectionXml(served: ServedInterface[], children: Iterable<string>): string {
-  return [
-    DOCTYPE,
-    '<node>',
-    ...served.flatMap(interfaceLines),
-    ...[...children].map((leaf) => ` <node name="${leaf}"/>`),
-    '</node>\n',
-  ].join('\n');
+  const nodes = [...children].map((leaf) => ` <node name="${leaf}"/>\n`);
+  return `${DOCTYPE}\n<node>\n${served.map(interfaceXml).join('')}${nodes.join('')}</node>\n`;
 }

@@ -8,6 +8,7 @@ import {
   defaultStateDir,
   logStrayRejections,
   parseFlags,
+  preferSmallHeap,
   UserError,
   untilSignalled,
 } from '@pilotlight/service';
@@ -50,6 +51,7 @@ export async function up(args: readonly string[]): Promise<void> {
   try {
     process.stdout.write(banner(await rack.start()));
     rack.publish();
+    preferSmallHeap();
     await Promise.race([signalled, failure]);
   } finally {
     await rack.stop();
