@@ -119,15 +119,16 @@ describe('accounts', () => {
     await admin.patch(service, { AccountLockoutThreshold: 0 });
   });
 
-  test('the audit log has the changes and refusals, and no password', async () => {
+  test('the audit log has the changes and refusals, and no log has a password', async () => {
     const { text, body } = await admin.get(`${MANAGER}/LogServices/Audit/Entries`);
     expect(body.Members.map(({ Message }) => Message)).toEqual(
       expect.arrayContaining([
         `root from Redfish 127.0.0.1: POST ${ACCOUNTS} bob Operator`,
         `bob from Redfish 127.0.0.1: PATCH ${ACCOUNTS}/root (failed)`,
+        '(nobody) from D-Bus org.pilotlight.Web: create account bob: password role=Operator',
       ]),
     );
-    expect(text).not.toMatch(/Passw0rd|-0ne/);
+    expect(text + redfish.bmc.up.stderr).not.toMatch(/Passw0rd|-0ne/);
   });
 });
 

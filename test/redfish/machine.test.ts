@@ -150,6 +150,15 @@ test('a part that is pulled is absent, and leaves the totals', async () => {
   await sim().call('Insert', { part: 'dimm7' });
 });
 
+test("storage has what Ironic's profile asks for, and offers no RAID", async () => {
+  const { Controllers, Volumes } = await admin.read(`${SYSTEM}/Storage/1?$expand=.($levels=2)`);
+  expect(Controllers.Members).toMatchObject([{ Status: {}, SupportedRAIDTypes: [] }]);
+  expect(Volumes.Members).toEqual([]);
+  expect(outcome(await admin.post(Volumes['@odata.id'], { RAIDType: 'RAID1' }))).toBe(
+    '405 OperationNotAllowed',
+  );
+});
+
 describe('sensors and the event log', () => {
   test('an overheat shows in every view, with an entry that can be resolved and deleted', async () => {
     await sim().call('Set', { sensor: 'temperature/pcie', value: 75 });

@@ -31,14 +31,17 @@ export const SCHEMA_VERSIONS = {
   ServiceRoot: 'v1_17_0',
   Session: 'v1_7_0',
   SessionService: 'v1_1_8',
+  Settings: 'v1_3_5',
   SimpleStorage: 'v1_3_1',
   SoftwareInventory: 'v1_10_0',
   Storage: 'v1_15_0',
+  StorageController: 'v1_7_0',
   Task: 'v1_7_0',
   TaskService: 'v1_2_0',
   Thermal: 'v1_7_1',
   UpdateService: 'v1_12_0',
   VirtualMedia: 'v1_6_0',
+  Volume: 'v1_9_0',
 } as const;
 
 export type Schema = keyof typeof SCHEMA_VERSIONS;

@@ -14,7 +14,7 @@ const ENTRIES = `${AUDIT_LOG}/Entries`;
 function describe(entry: AuditEntry): Json {
   const { time, user, source, action, succeeded, count } = entry;
   const deed = count > 1 ? `${action}, ${count} times` : action;
-  const text = message(succeeded ? 'Audit' : 'AuditFailure', user, source, deed);
+  const text = message(succeeded ? 'Audit' : 'AuditFailure', user || '(nobody)', source, deed);
   // The log does not number its entries, and a position would shift as the oldest go.
   const id = digest(JSON.stringify([time, user, source, action]));
 

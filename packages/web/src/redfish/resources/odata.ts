@@ -13,13 +13,16 @@ const OEM_SCHEMA = 'Pilotlight_v1.xml';
 const OEM_SCHEMA_URI = `${ROOT}/schema/${OEM_SCHEMA}`;
 const XML = 'application/xml';
 
+/** Schemas that are used inside resources and events. */
+const EMBEDDED = ['Event', 'Message', 'Settings'] as const;
+
 function reference(uri: string, includes: string[]): string {
   const lines = includes.map((include) => `    <edmx:Include ${include}/>\n`);
   return `  <edmx:Reference Uri="${uri}">\n${lines.join('')}  </edmx:Reference>\n`;
 }
 
 function metadata(resources: readonly Resource[]): string {
-  const types = new Set<ResourceType>(['Event', 'Message', ...resources.map(({ type }) => type)]);
+  const types = new Set<ResourceType>([...EMBEDDED, ...resources.map(({ type }) => type)]);
   const named = (...names: string[]): string[] =>
     [...new Set(names)].map((name) => `Namespace="${name}"`);
 
