@@ -1,10 +1,4 @@
-import {
-  Background,
-  FREEIPMI_PATIENCE,
-  onTerminal,
-  PASSWORD,
-  type TestBmc,
-} from '@pilotlight/testing';
+import { Background, onTerminal, PASSWORD, type TestBmc } from '@pilotlight/testing';
 
 export { ipmi } from '../power/machine.ts';
 
@@ -44,24 +38,17 @@ export function terminalClient(...words: string[]) {
   };
 }
 
-export async function solActivate(bmc: TestBmc) {
-  const client = terminalClient('ipmitool', ...bmc.ipmitoolArgs, 'sol', 'activate');
+export async function solActivate(bmc: TestBmc, ...options: string[]) {
+  const client = terminalClient('ipmitool', ...bmc.ipmitoolArgs, ...options, 'sol', 'activate');
   await client.until(/SOL Session operational/);
   return client;
 }
 
 export async function ipmiconsole(bmc: TestBmc) {
   const host = `127.0.0.1:${bmc.endpoints.ipmiPort}`;
-  const client = terminalClient(
-    'ipmiconsole',
-    '-h',
-    host,
-    '-u',
-    'root',
-    '-p',
-    PASSWORD,
-    ...FREEIPMI_PATIENCE,
-  );
+  // It refuses to wait longer than the 20 s between its keep-alives.
+  const patience = '--retransmission-timeout=19999';
+  const client = terminalClient('ipmiconsole', '-h', host, '-u', 'root', '-p', PASSWORD, patience);
   await client.until(/SOL established/);
   return client;
 }

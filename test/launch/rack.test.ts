@@ -1,5 +1,5 @@
 import { parseFlags } from '@pilotlight/service';
-import { output, PASSWORD, readEndpoints, run, TestBmc, tempDir } from '@pilotlight/testing';
+import { output, readEndpoints, TestBmc, tempDir } from '@pilotlight/testing';
 import { expect, test } from 'vitest';
 import { UP_FLAGS } from '../../packages/cli/src/up/flags.ts';
 import { planInstances } from '../../packages/cli/src/up/plan.ts';
@@ -7,22 +7,7 @@ import { planInstances } from '../../packages/cli/src/up/plan.ts';
 test('the BMCs of a rack are listed in one file, and are independent', async () => {
   const first = await TestBmc.start({ stateDir: tempDir(), args: ['--count', '3'] });
   const { rack } = first.endpoints;
-  const ipmitool = ({ ipmiPort }, ...args) =>
-    output(
-      run('ipmitool', [
-        '-I',
-        'lanplus',
-        '-H',
-        '127.0.0.1',
-        '-p',
-        `${ipmiPort}`,
-        '-U',
-        'root',
-        '-P',
-        PASSWORD,
-        ...args,
-      ]),
-    );
+  const ipmitool = ({ ipmiPort }, ...args) => output(first.ipmitool('-p', `${ipmiPort}`, ...args));
   const each = (...args) => Promise.all(rack.map((bmc) => ipmitool(bmc, ...args)));
 
   await ipmitool(rack[1], 'power', 'on');

@@ -1,6 +1,6 @@
 import { TooManyResources, Unavailable } from '@pilotlight/interfaces/errors';
 import { describe, expect, test } from 'vitest';
-import { BUSY_PAUSE_MS, PROBE_LIMIT_MS } from '../src/sol/link.ts';
+import { BUSY_PAUSE_MS, MAX_WAITING_PACKETS, PROBE_LIMIT_MS } from '../src/sol/link.ts';
 import { IDLE_LIMIT_MS, startBench } from './bench.ts';
 
 const ACTIVATE = [6, 0x48, 1, 1, 0xc0, 0, 0, 0];
@@ -89,6 +89,28 @@ describe('what is typed', () => {
     for (const _ of [1, 2]) expect(await say([1, 0, 0, 0], 'ls\r')).toEqual([sol([0, 1, 3, 0])]);
     await say([2, 0, 0, 0], 'ls\r');
     expect(host.write.mock.calls.map(String)).toEqual(['ls\r', 'ls\r']);
+  });
+
+  test('queues in order, up to a limit, if the client does not wait for acknowledgements', async () => {
+    const { say, print, host, session } = await activated();
+    let drain: () => void;
+    host.write.mockReturnValueOnce(
+      new Promise((resolve) => {
+        drain = resolve;
+      }),
+    );
+
+    const numbers = Array.from({ length: MAX_WAITING_PACKETS + 1 }, (_, n) => n);
+    for (const n of numbers) expect(await say([(n % 15) + 1, 0, 0, 0], `${n}`)).toEqual([]);
+    expect(await print('x'.repeat(100))).toEqual([]);
+    drain();
+
+    const taken = numbers.slice(0, -1);
+    expect(await session.received()).toEqual([
+      ...taken.map((n) => sol([0, (n % 15) + 1, `${n}`.length, 0])),
+      sol([1, 0, 0, 0], 'x'.repeat(100)),
+    ]);
+    expect(host.write.mock.calls.map(Number)).toEqual(taken);
   });
 
   test('can be a break', async () => {

@@ -123,14 +123,15 @@ describe('fuzzing', () => {
   });
 
   test('nor does anything that a session signs crash it', async () => {
-    const session = await startBench().logIn();
-    const { login, send, command } = session;
-    await command(6, 0x48, 1, 1, 0xc0, 0, 0, 0);
-    const code = fc.constantFrom(0x38, 0x3b, 0x3c, 0x3d, 0x48, 0x4a, 0x4b, 0x4e, 0x4f, 0x54);
+    const code = fc.constantFrom(0x38, 0x3b, 0x3c, 0x3d, 0x48, 0x49, 0x4a, 0x4b, 0x4e, 0x4f, 0x54);
     const data = fc.array(fc.oneof(fc.nat(255), fc.constantFrom(1, 0xfe)), { maxLength: 7 });
 
     await fc.assert(
       fc.asyncProperty(noise, code, data, async (junk, number, bytes) => {
+        // A session of its own, because a case may lower its privilege or close it.
+        const { login, send, command } = await startBench().logIn();
+        await command(6, 0x48, 1, 1, 0xc0, 0, 0, 0);
+
         const sealed = [login.sign(0xc0, junk), login.seal(0, junk), login.seal(1, junk)];
         await Promise.all(sealed.map(send));
         expect((await command(6, number, ...bytes))[0]).not.toBe(0xff);

@@ -33,7 +33,7 @@ export class Logins {
     private readonly report: ErrorReporter,
   ) {
     this.#challenges = new Challenges(clock, ({ account, source, counts }) => {
-      this.#refusal(account.name, source, 'wrong password');
+      this.#refusal(account.name, source, 'wrong password, or abandoned');
       if (counts) directory.lockout.countFailure(account.id);
     });
   }

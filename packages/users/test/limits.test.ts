@@ -110,7 +110,7 @@ test('RMCP+ logins that fall silent lock the account, with no gap for the next',
   clock.advance(PROOF_LIMIT_MS);
   expect(await Promise.all(later)).toEqual(['AuthenticationFailed', 'AuthenticationFailed']);
   expect(await audit.read()).toMatchObject([
-    { action: 'log in: wrong password', count: 2 },
+    { action: 'log in: wrong password, or abandoned', count: 2 },
     { action: 'log in: locked', count: 2 },
   ]);
   await audit.close();

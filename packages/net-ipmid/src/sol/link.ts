@@ -1,6 +1,6 @@
 import { BusError } from '@pilotlight/bus';
 import { TooManyResources } from '@pilotlight/interfaces/errors';
-import type { Clock } from '@pilotlight/service';
+import { type Clock, SerialQueue } from '@pilotlight/service';
 import type { ConsoleAttachment } from '@pilotlight/service/console';
 import type { Session } from '../session.ts';
 import type { SolSettings } from '../settings.ts';
@@ -14,16 +14,23 @@ export const PROBE_LIMIT_MS = 2000;
 /** Some clients repeat what is refused at once, so a refusal is not hurried. */
 export const BUSY_PAUSE_MS = 250;
 
+/** Packets of keys that may wait for the console. More are dropped, unacknowledged. */
+export const MAX_WAITING_PACKETS = 64;
+
 /** The count in an acknowledgement is one byte. */
 const MOST_ACCEPTED = 0xff;
+
+/** The client's latest packet, and once it has been dealt with, the answer. */
+type Received = { readonly sequence: number; answer?: Buffer };
 
 type Outcome = Pick<SolPacket, 'accepted' | 'flags'>;
 
 /** One session's use of the console. */
 export class SolLink {
   readonly #sender: SolSender;
-  /** The client's latest packet, and once it has been dealt with, the answer. */
-  #received: { sequence: number; answer?: Buffer } | undefined;
+  readonly #deliveries = new SerialQueue();
+  #waiting = 0;
+  #received: Received | undefined;
   readonly #probes = new Set<(isAlive: boolean) => void>();
   #isClosed = false;
 
@@ -47,21 +54,14 @@ export class SolLink {
     for (const settle of this.#probes) settle(true);
 
     const { sequence } = packet;
-    const latest = this.#received;
-    const isBusy = latest !== undefined && !latest.answer;
-    const isNew = sequence !== 0 && sequence !== latest?.sequence && !isBusy;
+    const isRepeat = sequence === this.#received?.sequence;
+    const isNew = sequence !== 0 && !isRepeat && this.#waiting < MAX_WAITING_PACKETS;
 
-    // ipmitool gives up on a packet if a few of ours come before its acknowledgement.
+    // ipmitool takes any output for an acknowledgement, so it gets none before the real one.
     if (isNew) this.#sender.hold(true);
-    if (sequence === latest?.sequence && latest.answer) this.#send(latest.answer);
+    if (isRepeat && this.#received?.answer) this.#send(this.#received.answer);
     this.#sender.hear(packet);
-    if (!isNew) return;
-
-    this.#received = { sequence };
-    const answer = solPayload({ acknowledged: sequence, ...(await this.#deliver(packet)) });
-    this.#received = { sequence, answer };
-    this.#send(answer);
-    this.#sender.hold(false);
+    if (isNew) await this.#take(packet);
   }
 
   /** Asks the client for a sign of life. */
@@ -84,6 +84,21 @@ export class SolLink {
     this.#sender.close();
     this.host.close();
     for (const settle of this.#probes) settle(false);
+  }
+
+  /** When packets cross, ipmitool sends its next one early and never again, so that must queue. */
+  async #take(packet: SolPacket): Promise<void> {
+    const received: Received = { sequence: packet.sequence };
+    this.#received = received;
+    this.#waiting++;
+
+    try {
+      const outcome = await this.#deliveries.run(() => this.#deliver(packet));
+      received.answer = solPayload({ acknowledged: packet.sequence, ...outcome });
+      this.#send(received.answer);
+    } finally {
+      this.#sender.hold(--this.#waiting > 0);
+    }
   }
 
   async #deliver({ flags, data: offered }: SolPacket): Promise<Outcome> {
