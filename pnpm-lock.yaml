@@ -251,6 +251,9 @@ importers:
       '@pilotlight/bus':
         specifier: workspace:*
         version: link:../bus
+      '@pilotlight/gpio':
+        specifier: workspace:*
+        version: link:../gpio
       '@pilotlight/interfaces':
         specifier: workspace:*
         version: link:../interfaces

@@ -81,6 +81,8 @@ FILES:${PN}-state-manager += "${bindir}/obmcutil"
 FILES:${PN}-watchdog += "${sysconfdir}/default/obmc/watchdog"
 FILES:${PN}-web += "${PILOTLIGHT_HOME}/share/web-ui"
 
+RDEPENDS:${PN}-host-bridge += "perl"
+RDEPENDS:${PN}-inventory += "libgpiod-tools"
 RDEPENDS:${PN}-item-updater += "mtd-utils libubootenv-bin"
 RDEPENDS:${PN}-state-manager += "libgpiod-tools"
 RDEPENDS:${PN}-virtual-media += "ca-certificates"

@@ -2,6 +2,7 @@ import { type ErrorReporter, Listeners, type Unsubscribe } from '@pilotlight/bus
 import type { ServiceContext } from '@pilotlight/service';
 import type { Backend } from './backend.ts';
 import { GpioOptions, type Line } from './config.ts';
+import { LibgpiodBackend } from './libgpiod/backend.ts';
 import { SocketBackend } from './socket-backend.ts';
 
 export interface Input {
@@ -39,11 +40,19 @@ export class Gpio {
   }
 }
 
-function backendFor(options: GpioOptions, { paths, log }: ServiceContext): Backend {
-  switch (options.backend) {
-    case 'socket':
-      return new SocketBackend(paths.onMachine(options.socket), (text) => log.error(text));
+function backendFor(options: GpioOptions, { paths, clock, log }: ServiceContext): Backend {
+  const complain = (text: string): void => log.error(text);
+
+  // libgpiod sees only this kernel's chips. They are not those of a machine that is a folder.
+  if (options.backend === 'libgpiod' && paths.onMachine('/dev') === '/dev') {
+    return new LibgpiodBackend({
+      timing: options,
+      clock,
+      complain,
+      note: (text) => log.info(text),
+    });
   }
+  return new SocketBackend(paths.onMachine(options.socket), complain);
 }
 
 /** Opens the back end that board.yaml names, until the service stops. */

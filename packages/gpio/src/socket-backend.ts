@@ -1,9 +1,7 @@
 import type { Socket } from 'node:net';
 import { stayConnected } from '@pilotlight/service';
-import type { Backend } from './backend.ts';
+import type { Backend, Watcher } from './backend.ts';
 import { type LineMessage, receiveMessages, sendMessage } from './socket-protocol.ts';
-
-type Watcher = (isHigh: boolean | undefined) => void;
 
 /** The lines of a chip that answers on a socket, as the virtual board's does. */
 export class SocketBackend implements Backend {

@@ -19,13 +19,13 @@ const EVENT_BUFFER_FULL = 0x02;
 export function beforeRequest(link: HostLink, { netFn, command, data }: IpmiRequest): void {
   const clears = command === CLEAR_MESSAGE_FLAGS && (data[0] ?? 0) & EVENT_BUFFER_FULL;
   const looks = command === GET_MESSAGE_FLAGS || command === READ_EVENT_MESSAGE_BUFFER;
-  if (netFn === NetFn.App && (clears || looks)) link.setAttention(false);
+  if (netFn === NetFn.App && (clears || looks)) void link.setAttention(false);
 }
 
 export function afterResponse(link: HostLink, request: IpmiRequest, response: IpmiResponse): void {
   if (request.netFn !== NetFn.App || response.completion !== Completion.Ok) return;
 
-  if (request.command === GET_MESSAGE_FLAGS && response.data[0]) link.setAttention(true);
+  if (request.command === GET_MESSAGE_FLAGS && response.data[0]) void link.setAttention(true);
   if (request.command === SET_GLOBAL_ENABLES) {
     link.enableInterrupt?.(Boolean((request.data[0] ?? 0) & RECEIVE_INTERRUPT));
   }

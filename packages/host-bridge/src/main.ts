@@ -10,19 +10,31 @@ import { VM_SOCKET } from '@pilotlight/ipmi/vm-protocol';
 import { defineService, type ServiceContext } from '@pilotlight/service';
 import * as z from 'zod';
 import { afterResponse, beforeRequest } from './attention.ts';
+import { BT, KCS } from './device-kinds.ts';
+import { DeviceLink } from './device-link.ts';
 import { Exchange, failure } from './exchange.ts';
 import type { Answer, HostLink } from './link.ts';
 import { openVmLink } from './vm-link.ts';
 
 /** The `hostBridge` section of board.yaml. */
-const Options = z.object({ link: z.enum(['vm']).default('vm') }).prefault({});
+const Options = z
+  .object({
+    link: z.enum(['vm', 'kcs', 'bt']).default('vm'),
+    device: z.string().startsWith('/', 'must be an absolute path').optional(),
+  })
+  .refine(({ link, device }) => link !== 'vm' || !device, 'a device needs link: kcs or link: bt')
+  .prefault({});
 
-async function openLink({ board, paths }: ServiceContext, answer: Answer): Promise<HostLink> {
-  const options = await board.section('hostBridge', Options);
-  switch (options.link) {
-    case 'vm':
-      return openVmLink(paths.onMachine(VM_SOCKET), answer);
+async function openLink(context: ServiceContext, answer: Answer): Promise<HostLink> {
+  const { board, paths } = context;
+  const { link, device } = await board.section('hostBridge', Options);
+
+  // A machine that is a folder has no devices. Its host comes by the socket.
+  if (link === 'vm' || paths.onMachine('/dev') !== '/dev') {
+    return openVmLink(paths.onMachine(VM_SOCKET), answer);
   }
+  const kind = { kcs: KCS, bt: BT }[link];
+  return new DeviceLink(device ?? kind.usualDevice, kind, answer, context);
 }
 
 const result = (succeeded: boolean, errno: number): bigint => BigInt(succeeded ? 0 : -errno);
@@ -56,7 +68,7 @@ export default defineService({
       methods: {
         sendMessage: ({ seq, command, completion, data }): bigint =>
           result(exchange.respond(seq, command, { completion, data }), constants.errno.EINVAL),
-        setAttention: () => result(link.setAttention(true), constants.errno.ENOTCONN),
+        setAttention: async () => result(await link.setAttention(true), constants.errno.ENOTCONN),
       },
     });
   },

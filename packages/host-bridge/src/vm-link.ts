@@ -1,5 +1,4 @@
 import type { Socket } from 'node:net';
-import { Completion } from '@pilotlight/ipmi';
 import {
   encodeControl,
   encodeResponse,
@@ -10,12 +9,7 @@ import {
   type VmMessage,
 } from '@pilotlight/ipmi/vm-protocol';
 import { listenOnSocket } from '@pilotlight/service';
-import type { Answer, HostLink } from './link.ts';
-
-/** A host that lets this much go unread has stopped listening. */
-const MAX_UNREAD_BYTES = 64 * 1024;
-
-const TOO_LONG = { completion: Completion.CannotReturnBytes, data: new Uint8Array() };
+import { type Answer, fitted, type HostLink, MAX_UNREAD_BYTES } from './link.ts';
 
 /** Listens for a virtual machine. There is one host, so the last to speak takes the link. */
 export async function openVmLink(path: string, answer: Answer): Promise<HostLink> {
@@ -30,9 +24,7 @@ export async function openVmLink(path: string, answer: Answer): Promise<HostLink
   }
 
   async function respond(socket: Socket, request: VmMessage): Promise<void> {
-    const response = await answer(request);
-    const fits = response.data.length <= MAX_RESPONSE_DATA_BYTES;
-    send(socket, encodeResponse(request, fits ? response : TOO_LONG));
+    send(socket, encodeResponse(request, fitted(await answer(request), MAX_RESPONSE_DATA_BYTES)));
   }
 
   const close = await listenOnSocket(path, (socket) => {
@@ -51,7 +43,7 @@ export async function openVmLink(path: string, answer: Answer): Promise<HostLink
 
   return {
     close,
-    setAttention(isRaised) {
+    async setAttention(isRaised) {
       const raise = canInterrupt ? VmControl.AttentionWithInterrupt : VmControl.Attention;
       return send(host, encodeControl(isRaised ? raise : VmControl.ClearAttention));
     },

@@ -40,7 +40,7 @@ export default defineService({
     const inventory = new Inventory(config, store, bus.report);
     await Promise.all([
       ...config.frus.map((fru) => seed(context, inventory, fru)),
-      ...config.presence.map((line) => followPresence(context, inventory, line)),
+      followPresence(context, inventory, config),
     ]);
     serveInventory(bus, inventory, log);
   },

@@ -1,11 +1,17 @@
-// Presence lines: files, such as a GPIO's value, that say whether a part is plugged in.
+// Presence lines, which say whether a part is plugged in: GPIO lines, or files that hold 0 or 1.
 
 import { watch } from 'node:fs';
 import { readFile, statfs } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { INVENTORY_PATH, NOT_PRESENT_EVENT } from '@pilotlight/interfaces/inventory';
+import { openGpio } from '@pilotlight/gpio';
+import { presenceWiring } from '@pilotlight/gpio/presence-wiring';
+import {
+  BOARD_INVENTORY_FILE,
+  INVENTORY_PATH,
+  NOT_PRESENT_EVENT,
+} from '@pilotlight/interfaces/inventory';
 import { messageOf, SerialQueue, type ServiceContext } from '@pilotlight/service';
-import type { PresenceLine } from './config.ts';
+import { type InventoryConfig, type PresenceLine, partPath } from './config.ts';
 import type { Inventory } from './inventory.ts';
 
 const POLL_INTERVAL_MS = 1000;
@@ -18,14 +24,32 @@ const canBeWatched = (folder: string): Promise<boolean> =>
     () => false,
   );
 
-export async function followPresence(
-  { paths, events, clock, log, stopping, onStop }: ServiceContext,
-  inventory: Inventory,
+/** Undefined, for a line that cannot be read, leaves the part as it was last seen. */
+type Report = (isPresent: boolean | undefined) => void;
+
+function reporter({ events }: ServiceContext, inventory: Inventory, part: string): Report {
+  let wasPresent: boolean | undefined;
+
+  return (isPresent) => {
+    if (isPresent === undefined || isPresent === wasPresent) return;
+
+    // A slot that was empty from the start is no fault.
+    if (wasPresent) {
+      const data = { CALLOUT_INVENTORY_PATH: INVENTORY_PATH + part };
+      events.record({ message: NOT_PRESENT_EVENT, severity: 'Error', data });
+    }
+    wasPresent = isPresent;
+    inventory.setPulled(part, !isPresent);
+  };
+}
+
+async function followFile(
+  { paths, clock, log, stopping, onStop }: ServiceContext,
+  report: Report,
   { part, file: machineFile, activeLow }: PresenceLine,
 ): Promise<void> {
   const file = paths.onMachine(machineFile);
   const queue = new SerialQueue();
-  let wasPresent: boolean | undefined;
   let complaint: string | undefined;
 
   async function look(): Promise<void> {
@@ -37,17 +61,7 @@ export async function followPresence(
       },
     );
     if ((level !== '0' && level !== '1') || stopping.aborted) return;
-
-    const isPresent = (level === '1') !== activeLow;
-    if (isPresent === wasPresent) return;
-
-    // A slot that was empty from the start is no fault.
-    if (wasPresent) {
-      const data = { CALLOUT_INVENTORY_PATH: INVENTORY_PATH + part };
-      events.record({ message: NOT_PRESENT_EVENT, severity: 'Error', data });
-    }
-    wasPresent = isPresent;
-    inventory.setPulled(part, !isPresent);
+    report((level === '1') !== activeLow);
   }
 
   let cancel = (): void => {};
@@ -65,4 +79,43 @@ export async function followPresence(
     return poll();
   }
   await queue.run(look);
+}
+
+async function followGpioLines(
+  context: ServiceContext,
+  inventory: Inventory,
+  { parts, presence }: InventoryConfig,
+): Promise<void> {
+  const claimed = new Set(presence.map(({ part }) => part));
+  const wiring = await presenceWiring(context.board, (written) => {
+    const part = partPath(written);
+    if (!(part in parts)) return `${BOARD_INVENTORY_FILE} has no such part`;
+    if (claimed.has(part)) return 'this part already has a presence line';
+    claimed.add(part);
+    return undefined;
+  });
+  if (wiring.length === 0) return;
+
+  const gpio = await openGpio(context);
+  await Promise.all(
+    wiring.map(async ([written, line]) => {
+      const report = reporter(context, inventory, partPath(written));
+      const input = await gpio.input(line);
+      input.onChange(report);
+      report(input.isActive);
+    }),
+  );
+}
+
+export async function followPresence(
+  context: ServiceContext,
+  inventory: Inventory,
+  config: InventoryConfig,
+): Promise<void> {
+  await followGpioLines(context, inventory, config);
+  await Promise.all(
+    config.presence.map((line) =>
+      followFile(context, reporter(context, inventory, line.part), line),
+    ),
+  );
 }

@@ -16,4 +16,5 @@ export * from './site.ts';
 export * from './store.ts';
 export { type FinishedJob, Systemd } from './systemd.ts';
 export * from './tether.ts';
+export { runTool } from './tool.ts';
 export * from './unix-socket.ts';

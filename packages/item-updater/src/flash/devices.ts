@@ -3,8 +3,7 @@
 import { constants } from 'node:fs';
 import { realpath, stat, truncate } from 'node:fs/promises';
 import { chunksOf, type Range, readRange, withFile, writeAll } from '@pilotlight/firmware/chunks';
-import { UserError } from '@pilotlight/service';
-import { runTool } from './tool.ts';
+import { runTool, UserError } from '@pilotlight/service';
 
 type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 

@@ -5,8 +5,7 @@ import {
   parseAssignments,
   type Variables,
 } from '@pilotlight/firmware/environment';
-import { UserError } from '@pilotlight/service';
-import { runTool } from './tool.ts';
+import { runTool, UserError } from '@pilotlight/service';
 
 export const FW_ENV_CONFIG = '/etc/fw_env.config';
 

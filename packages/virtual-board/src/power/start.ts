@@ -1,7 +1,7 @@
 import { implement } from '@pilotlight/bus';
 import { GpioOptions } from '@pilotlight/gpio';
 import { PowerWiring } from '@pilotlight/gpio/power-wiring';
-import { SocketChip } from '@pilotlight/gpio/socket-chip';
+import type { SocketChip } from '@pilotlight/gpio/socket-chip';
 import { NotAllowed, UnsupportedRequest } from '@pilotlight/interfaces/errors';
 import { POST_CODE_PATH, PostCode } from '@pilotlight/interfaces/state';
 import { VIRTUAL_HOST_PATH, VirtualHost } from '@pilotlight/interfaces/virtual-host';
@@ -29,7 +29,11 @@ export interface Power {
 }
 
 /** Supplies the GPIO lines and the serial line, with a host behind them. */
-export async function startPower(context: BoardContext, drive: CdDrive): Promise<Power> {
+export async function startPower(
+  context: BoardContext,
+  chip: SocketChip,
+  drive: CdDrive,
+): Promise<Power> {
   const { bus, mapper, board, paths, clock, log, stopping, onStop } = context;
   const gpio = await board.section('gpio', GpioOptions);
   const wiring = await board.section('power', PowerWiring);
@@ -55,7 +59,6 @@ export async function startPower(context: BoardContext, drive: CdDrive): Promise
     poweredOff: () => void supply.switch(false),
   };
 
-  const chip = new SocketChip();
   const host = await fitHost(context, socket);
   const supply: Supply = new Supply(host, faults, log, bus.report);
   const switches = wire(context, chip, wiring, supply);

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isWithin } from '@pilotlight/bus';
+import { presenceWiring } from '@pilotlight/gpio/presence-wiring';
+import type { SocketChip } from '@pilotlight/gpio/socket-chip';
 import { BOARD_INVENTORY_FILE, INVENTORY_PATH } from '@pilotlight/interfaces/inventory';
 import type { ServiceContext } from '@pilotlight/service';
 import { ConfigFile } from '@pilotlight/service/config';
@@ -13,20 +15,20 @@ const Parts = z.record(z.string(), z.object({ presence: Presence.optional() }).p
 
 /** The parts that have a presence line, and so can be pulled out. All start plugged in. */
 export class Slots {
-  readonly #lines = new Map<string, z.infer<typeof Presence>>();
+  readonly #lines = new Map<string, (isPresent: boolean) => void>();
   readonly #pulled = new Set<string>();
 
-  static async place({ board, paths }: ServiceContext): Promise<Slots> {
+  static async place({ board, paths }: ServiceContext, chip: SocketChip): Promise<Slots> {
     const slots = new Slots();
     const file = board.path(BOARD_INVENTORY_FILE);
     const parts = existsSync(file) ? (await ConfigFile.read(file)).parse(Parts).value : {};
 
     for (const [path, { presence }] of Object.entries(parts)) {
       if (!presence) continue;
-      const name = path.replace(INVENTORY_PATH, '').replace(/^\//, '');
-      slots.#lines.set(name, { ...presence, file: paths.onMachine(presence.file) });
-      slots.set(name, true);
+      const line = paths.onMachine(presence.file);
+      slots.#add(path, (isPresent) => put(line, Number(isPresent !== presence.activeLow)));
     }
+    for (const [path, line] of await presenceWiring(board)) slots.#add(path, chip.input(line));
     return slots;
   }
 
@@ -41,9 +43,13 @@ export class Slots {
   }
 
   set(name: string, isPresent: boolean): void {
-    const line = this.#lines.get(name);
-    if (line) put(line.file, Number(isPresent !== line.activeLow));
+    this.#lines.get(name)?.(isPresent);
     if (isPresent) this.#pulled.delete(name);
     else this.#pulled.add(name);
+  }
+
+  #add(path: string, setLine: (isPresent: boolean) => void): void {
+    this.#lines.set(path.replace(INVENTORY_PATH, '').replace(/^\//, ''), setLine);
+    setLine(true);
   }
 }

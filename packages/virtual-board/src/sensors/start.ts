@@ -9,7 +9,7 @@ import { placeChips } from './chips.ts';
 import { Climate } from './climate.ts';
 import { SIMULATION_FILE, Simulation } from './model.ts';
 import { type Fault, Probe } from './probe.ts';
-import { Slots } from './slots.ts';
+import type { Slots } from './slots.ts';
 
 /** Keeps a reading a plain whole number in sysfs's smallest units. */
 const LARGEST_VALUE = 1e9;
@@ -65,17 +65,18 @@ function serveFaults(
   });
 }
 
-/** Gives the board the hwmon chips and presence lines that its config speaks of. */
-export async function startSensors(context: ServiceContext, rails: Rails): Promise<void> {
+/** Gives the board the hwmon chips that its config speaks of. */
+export async function startSensors(
+  context: ServiceContext,
+  rails: Rails,
+  slots: Slots,
+): Promise<void> {
   const { board, clock, onStop } = context;
   const path = board.path(SIMULATION_FILE);
   const file = existsSync(path) ? await ConfigFile.read(path) : new ConfigFile(path, '');
   const { value: simulation, warnings } = file.parse(Simulation);
 
-  const [wirings, slots] = await Promise.all([
-    placeChips(context, simulation.sensors),
-    Slots.place(context),
-  ]);
+  const wirings = await placeChips(context, simulation.sensors);
   const strays = Object.keys(simulation.sensors).filter(
     (key) => !wirings.some(({ name }) => name === key),
   );

@@ -1,11 +1,12 @@
-import { COMMAND_NOT_FOUND, spawnTethered, UserError } from '@pilotlight/service';
+import { UserError } from './errors.ts';
+import { COMMAND_NOT_FOUND, spawnTethered } from './tether.ts';
 
 export interface ToolOutput {
   stdout: string;
   stderr: string;
 }
 
-/** Runs a program that must succeed. It dies with us, so it cannot outlast its activation. */
+/** Runs a program that must succeed. It dies with us, or when `signal` aborts. */
 export function runTool(
   command: string,
   args: readonly string[],
