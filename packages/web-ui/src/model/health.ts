@@ -2,7 +2,7 @@
 
 import { computed, type ReadonlySignal } from '@preact/signals';
 import { assembly, log, manager, sensors, system } from '../redfish/machine.ts';
-import { connection } from '../redfish/stream.ts';
+import { isCutOff } from '../redfish/stream.ts';
 import type { Health, Part, Sensor } from '../redfish/types.ts';
 import { linkTo } from '../router.ts';
 import { needsAttention } from './events.ts';
@@ -74,6 +74,6 @@ export const concerns: ReadonlySignal<Concern[]> = computed(findConcerns);
 /** Undefined while it is not known. */
 export const overallHealth: ReadonlySignal<Health | undefined> = computed(() => {
   const isRead = SOURCES.every(([live]) => live.data.value || live.error.value);
-  if (!isRead || connection.value.state === 'lost') return undefined;
+  if (!isRead || isCutOff()) return undefined;
   return concerns.value[0]?.health ?? 'OK';
 });

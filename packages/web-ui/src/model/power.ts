@@ -10,7 +10,7 @@ export const POWER_STATES: Record<System['PowerState'], string> = {
   PoweringOff: 'Powering off',
 };
 
-export const BOOT_STEPS = ['Processors', 'Memory', 'Devices', 'Boot', 'OS'];
+export const BOOT_STEPS = ['CPUs', 'Memory', 'Devices', 'Loader', 'OS'];
 
 /** Each stage's place among the steps, and its words. */
 const STAGES: Record<string, [step: number, text: string]> = {

@@ -2,7 +2,7 @@ import { useSignal } from '@preact/signals';
 import { Pencil, Plus, Trash2 } from 'lucide-preact';
 import type { VNode } from 'preact';
 import { act, create, Live, LiveCollection, patch, remove, useLive } from '../redfish/live.ts';
-import { endSession, may, session } from '../redfish/session.ts';
+import { ending, may, session } from '../redfish/session.ts';
 import type { Account, Role } from '../redfish/types.ts';
 import { ACCOUNT_SERVICE, ACCOUNTS } from '../redfish/uris.ts';
 import { Action } from '../widgets/action.tsx';
@@ -133,11 +133,15 @@ function Row({ account, onEdit }: { account: Account; onEdit(): void }): VNode {
 }
 
 async function changeOwnPassword(answers: Answers): Promise<void> {
-  await act(`${ACCOUNTS}/${session.value?.user}`, 'ManagerAccount.ChangePassword', {
+  const user = session.value?.user ?? '';
+  await act(`${ACCOUNTS}/${user}`, 'ManagerAccount.ChangePassword', {
     NewPassword: passwordIn(answers),
     SessionAccountPassword: answers.current,
   });
-  endSession('Your password has been changed. Log in with the new one.');
+
+  // The BMC has ended the session, and the stream may have noticed that first.
+  ending.value = { user, reason: 'Your password has been changed. Log in with the new one.' };
+  session.value = undefined;
 }
 
 export function AccountsPage(): VNode {
@@ -170,6 +174,8 @@ export function AccountsPage(): VNode {
       </Card>
       <Card title="Your password">
         <Form needs="ReadOnly" verb="Change password" submit={changeOwnPassword}>
+          {/* For password managers. */}
+          <input hidden readOnly autocomplete="username" value={session.value?.user} />
           <Field
             name="current"
             label="Current password"

@@ -132,7 +132,7 @@ function BulkActions({ found, total }: { found: LogEntry[]; total: number }): VN
   }
 
   return (
-    <div class="buttons">
+    <div class="buttons bulk">
       <span class="grow muted" role="status">
         {found.length < total && `${found.length} of `}
         {counted(total, 'event')}

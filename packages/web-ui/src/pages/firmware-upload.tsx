@@ -61,7 +61,7 @@ async function install(file: File, settings: UpdateService): Promise<void> {
 
 const Failure = ({ file, reason }: { file: File; reason: string }): VNode => (
   <Notice tone="Critical">
-    <strong>{file.name} was not installed.</strong> {reason} The running firmware is untouched.
+    <strong>The update with {file.name} failed.</strong> {reason}
   </Notice>
 );
 

@@ -6,7 +6,7 @@ import { concerns, overallHealth } from '../model/health.ts';
 import { nextBootOf } from '../model/power.ts';
 import { hottest } from '../model/sensors.ts';
 import { assembly, log, manager, protocols, sensors, system } from '../redfish/machine.ts';
-import { connection } from '../redfish/stream.ts';
+import { isCutOff } from '../redfish/stream.ts';
 import { linkTo } from '../router.ts';
 import { EventList } from '../widgets/event-list.tsx';
 import { HostState, IdentifyCard, PowerOn } from '../widgets/host.tsx';
@@ -26,7 +26,7 @@ const VERDICTS = {
 
 function Verdict(): VNode {
   const health = overallHealth.value;
-  const unknown = connection.value.state === 'lost' ? 'Its health is unknown' : 'Checking…';
+  const unknown = isCutOff() ? 'Its health is unknown' : 'Checking…';
   const found = health ? concerns.value : [];
   const parts = assembly.data.value?.Assemblies.filter(({ Status }) => Status.Health === 'OK');
 

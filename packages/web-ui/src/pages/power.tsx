@@ -21,10 +21,10 @@ const RESETS: [type: string, verb: string, effect: string, consequence: string][
   ['Nmi', 'Send NMI', 'Interrupts the host, for a crash dump.', 'Its kernel may panic.'],
 ];
 
-const DURATIONS = { Once: 'The next boot only', Continuous: 'Every boot' };
+const DURATIONS = { Once: 'The next boot', Continuous: 'Every boot' };
 const MODES = { UEFI: 'UEFI', Legacy: 'Legacy BIOS' };
-const POLICIES = { AlwaysOff: 'Stay off', AlwaysOn: 'Power on', LastState: 'As it was before' };
-const RETRIES = { RetryAttempts: 'Reboot the host', Disabled: 'Leave it stopped' };
+const POLICIES = { AlwaysOff: 'Stay off', AlwaysOn: 'Power on', LastState: 'As it was' };
+const RETRIES = { RetryAttempts: 'Reboot', Disabled: 'Stay stopped' };
 
 function Controls({ host }: { host: System }): VNode {
   const allowed = host.Actions['#ComputerSystem.Reset']['ResetType@Redfish.AllowableValues'];

@@ -56,7 +56,7 @@ export const SensorDetail = ({ sensor }: { sensor: Sensor }): VNode => (
           <strong>
             <Reading sensor={sensor} />
           </strong>
-          <p class="muted">{kindOf(sensor)}, as seen by this tab in the last ten minutes</p>
+          <p class="muted">{kindOf(sensor)}, as this tab has seen it</p>
         </div>
       </div>
       <Plot sensor={sensor} />

@@ -3,7 +3,7 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import { Trace } from '../model/trace.ts';
 import { Live, LiveCollection, noticeChange, readAllAgain } from './live.ts';
-import { connection, listen } from './stream.ts';
+import { isCutOff, listen } from './stream.ts';
 import type * as Redfish from './types.ts';
 import { CHASSIS, EVENT_LOG, MANAGER, SENSORS, SYSTEM } from './uris.ts';
 
@@ -70,7 +70,7 @@ export function followMachine(): () => void {
     ...[system, chassis, manager, protocols, assembly, log, sensors].map((live) => live.watch()),
     listen({ resync: readAllAgain, hear: (events) => events.forEach(hear) }),
     effect(() => {
-      if (connection.value.state === 'lost') markGap();
+      if (isCutOff()) markGap();
     }),
     markGap,
   ];

@@ -18,8 +18,7 @@ export const session: Signal<Session | undefined> = stored<Session>('session');
 export const ending: Signal<{ user: string; reason: string } | undefined> = signal();
 
 export function endSession(reason: string): void {
-  if (!session.value) return;
-  ending.value = { user: session.value.user, reason };
+  if (session.value) ending.value = { user: session.value.user, reason };
   session.value = undefined;
 }
 

@@ -5,6 +5,7 @@ import { type Signal, signal } from '@preact/signals';
 import { pause } from '../clock.ts';
 import { messageOf, Refused, request } from './client.ts';
 import { endSession } from './session.ts';
+import { attention, takeTurn } from './turns.ts';
 import type { EventRecord } from './types.ts';
 import { EVENT_STREAM, ROOT } from './uris.ts';
 
@@ -18,11 +19,14 @@ const ANSWER_MS = 10_000;
 const DEAD_STREAM_MS = 45_000;
 
 export type Connection =
-  | { state: 'connecting' | 'live' }
+  | { state: 'connecting' | 'live' | 'paused' }
   | { state: 'lost'; since: number }
   | { state: 'polling'; reason: string };
 
 export const connection: Signal<Connection> = signal({ state: 'connecting' });
+
+/** Whether what the console shows may be out of date. */
+export const isCutOff = (): boolean => ['lost', 'paused'].includes(connection.value.state);
 
 interface Listener {
   /** Events may have been missed. */
@@ -72,15 +76,14 @@ async function listenOnce(listener: Listener, stopped: AbortSignal): Promise<voi
 }
 
 async function recover(error: unknown, listener: Listener): Promise<void> {
-  const wasLost = connection.value.state === 'lost';
-
   if (!(error instanceof Refused)) {
-    if (!wasLost) connection.value = { state: 'lost', since: Date.now() };
+    if (connection.value.state !== 'lost') connection.value = { state: 'lost', since: Date.now() };
     return pause(RETRY_MS);
   }
   if (error.status === 401) {
-    const cause = wasLost ? 'The BMC is back, but your session' : 'Your session';
-    endSession(`${cause} has ended. Log in to carry on where you were.`);
+    endSession(
+      'Your session has ended, as it does when the BMC reboots or your account is changed. Log in to carry on where you were.',
+    );
     return pause(RETRY_MS);
   }
 
@@ -89,18 +92,29 @@ async function recover(error: unknown, listener: Listener): Promise<void> {
   return pause(POLL_MS);
 }
 
+async function keepListening(listener: Listener, stopped: AbortSignal): Promise<void> {
+  while (!stopped.aborted) {
+    await listenOnce(listener, stopped).catch((error: unknown) =>
+      stopped.aborted ? undefined : recover(error, listener),
+    );
+  }
+}
+
+async function listenInTurns(listener: Listener, stopped: AbortSignal): Promise<void> {
+  for (let insist = document.hasFocus(); !stopped.aborted; insist = true) {
+    const turn = await takeTurn(insist, stopped);
+    if (turn) await keepListening(listener, AbortSignal.any([stopped, turn]));
+    if (stopped.aborted) return;
+
+    connection.value = { state: 'paused' };
+    await attention();
+  }
+}
+
 /** Listens, through any outage, until the returned function is called. */
 export function listen(listener: Listener): () => void {
   const stop = new AbortController();
-
-  async function keepListening(): Promise<void> {
-    while (!stop.signal.aborted) {
-      await listenOnce(listener, stop.signal).catch((error: unknown) =>
-        stop.signal.aborted ? undefined : recover(error, listener),
-      );
-    }
-  }
-  void keepListening();
+  void listenInTurns(listener, stop.signal);
 
   return () => {
     stop.abort();

@@ -6,7 +6,7 @@ import { formatTime } from '../model/format.ts';
 import { overallHealth } from '../model/health.ts';
 import { POWER_STATES } from '../model/power.ts';
 import { followMachine, protocols, system } from '../redfish/machine.ts';
-import { connection } from '../redfish/stream.ts';
+import { connection, isCutOff } from '../redfish/stream.ts';
 import { linkTo, place } from '../router.ts';
 import { Confirmation, Dialog } from '../widgets/dialog.tsx';
 import { Empty } from '../widgets/layout.tsx';
@@ -34,7 +34,7 @@ const currentPage = (): Pick<Page, 'title' | 'view'> =>
 
 function Vitals(): VNode {
   const health = overallHealth.value ?? 'Unknown';
-  const power = connection.value.state === 'lost' ? undefined : system.data.value?.PowerState;
+  const power = isCutOff() ? undefined : system.data.value?.PowerState;
 
   return (
     <>
@@ -61,6 +61,9 @@ function ConnectionBanner(): VNode | null {
         {link.reason}
       </Notice>
     );
+  }
+  if (link.state === 'paused') {
+    return <Notice>This tab is paused, as others have the BMC open. Click in it to go on.</Notice>;
   }
   if (link.state !== 'lost') return null;
   return (
@@ -113,7 +116,7 @@ export function Shell(): VNode {
   }, [page]);
 
   return (
-    <div class="shell" data-connection={connection.value.state}>
+    <div class="shell" data-cut-off={isCutOff()}>
       <Navigation />
       <main>
         <div class="top">

@@ -2,7 +2,7 @@
 
 import { FitAddon } from '@xterm/addon-fit';
 import { Terminal } from '@xterm/xterm';
-import { strictDocument } from './strict-document.ts';
+import { replaceInlineStyles } from './inline-styles.ts';
 
 const ESCAPE = '\x1b';
 const OSC_HYPERLINK = 8;
@@ -16,11 +16,9 @@ interface ScreenEvents {
 }
 
 export class Screen {
-  readonly #styles = strictDocument();
   readonly #fitter = new FitAddon();
   readonly #resizes = new ResizeObserver(() => this.#resize());
   readonly #terminal = new Terminal({
-    documentOverride: this.#styles.document,
     fontFamily: getComputedStyle(document.body).getPropertyValue('--mono'),
     fontSize: matchMedia('(width < 640px)').matches ? 12 : 14,
     scrollback: SCROLLBACK_LINES,
@@ -32,6 +30,7 @@ export class Screen {
 
   constructor(element: HTMLElement, { onKeys, onLeave }: ScreenEvents) {
     const terminal = this.#terminal;
+    replaceInlineStyles();
     terminal.loadAddon(this.#fitter);
     terminal.open(element);
     this.#resizes.observe(element);
@@ -90,7 +89,6 @@ export class Screen {
   dispose(): void {
     this.#resizes.disconnect();
     this.#terminal.dispose();
-    this.#styles.dispose();
   }
 
   #resize(): void {

@@ -8,8 +8,10 @@ export function Detail({ children }: { children: ComponentChildren }): VNode {
   const { item } = place.value;
 
   useEffect(() => {
-    const isBeside = element.current && getComputedStyle(element.current).position === 'sticky';
-    if (item && !isBeside) scrollTo(0, 0);
+    if (!item || !element.current) return;
+    const isBeside = getComputedStyle(element.current).position === 'sticky';
+    if (!isBeside) return scrollTo(0, 0);
+    document.querySelector('.page [aria-current="true"]')?.scrollIntoView({ block: 'nearest' });
   }, [item]);
 
   return (

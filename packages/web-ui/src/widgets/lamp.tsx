@@ -30,7 +30,7 @@ export function Lamp({ led }: { led: Led }): VNode {
   }, [State, DutyOnPercent, duration]);
 
   return (
-    <span class="lamp" data-colour={colourOf(led)}>
+    <span class="lamp" data-colour={colourOf(led)} data-state={State}>
       {State !== 'Off' && <i ref={light} />}
     </span>
   );

@@ -7,7 +7,7 @@ import { HISTORY_MS } from '../model/trace.ts';
 import { traceOf } from '../redfish/machine.ts';
 import type { Sensor } from '../redfish/types.ts';
 
-const HEIGHT = 240;
+const HEIGHT = 260;
 const SHORTEST_SPAN_MS = 60_000;
 const BAND_OPACITY = 0.11;
 
@@ -51,6 +51,7 @@ function optionsFor(sensor: () => Sensor, width: number): uPlot.Options {
     width,
     height: HEIGHT,
     ms: 1,
+    padding: [10, 4, 0, 0],
     cursor: { y: false, drag: { x: false, y: false } },
     scales: {
       x: { range: (_, first, last) => [Math.min(first, last - SHORTEST_SPAN_MS), last] },

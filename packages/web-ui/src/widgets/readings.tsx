@@ -14,7 +14,7 @@ export const Reading = ({ sensor }: { sensor: Sensor }): VNode => (
   </span>
 );
 
-/** How near a reading is to its thresholds. */
+/** How near a reading is to its upper thresholds. */
 export function Gauge({ sensor }: { sensor: Sensor }): VNode {
   const reading = readingOf(sensor);
   const [low, high] = scaleOf(sensor, [reading]);
@@ -23,9 +23,11 @@ export function Gauge({ sensor }: { sensor: Sensor }): VNode {
   return (
     <span class="gauge" data-tone={sensor.Status.Health}>
       <span style={{ width: percent(reading ?? low) }} />
-      {limitsOf(sensor).map(({ value, health, isUpper }) => (
-        <i key={`${health}${isUpper}`} data-tone={health} style={{ left: percent(value) }} />
-      ))}
+      {limitsOf(sensor)
+        .filter(({ isUpper }) => isUpper)
+        .map(({ value, health }) => (
+          <i key={health} data-tone={health} style={{ left: percent(value) }} />
+        ))}
     </span>
   );
 }
