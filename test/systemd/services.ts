@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 
 const X = 'xyz.openbmc_project';
-const AS_NOBODY = ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups'];
+export const AS_NOBODY = ['setpriv', '--reuid=65534', '--regid=65534', '--clear-groups'];
 
 /** Every unit that runs a service, with the bus name that it takes. */
 export async function serviceUnits(bmc) {
@@ -44,6 +44,7 @@ export function serviceTests(current) {
 
     const units = await serviceUnits(bmc);
     expect(units.length).toBeGreaterThan(15);
+    expect(units.map(({ busName }) => busName)).toContain('org.openbmc.LegacyApi');
     for (const { unit } of units) {
       const status = () => bmc.do(`systemctl show --value -p NRestarts -p SubState ${unit}`);
       await bmc.do(`systemctl stop ${unit}`);

@@ -3,6 +3,7 @@
 import { lacksRoot, writeFiles } from '@pilotlight/testing';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Container } from './container.ts';
+import { legacyApiTests } from './legacy-api.ts';
 import { HOOK_FILES, powerTargetTests } from './power-targets.ts';
 import { serviceTests, serviceUnits } from './services.ts';
 
@@ -73,6 +74,7 @@ describe.skipIf(lacksRoot).each(['dbus-daemon', 'dbus-broker'])('under systemd w
     expect(await bmc.do('cat /etc/systemd/network/00-bmc-eth0.network')).toContain('LLDP=no');
   });
 
+  legacyApiTests(() => bmc);
   serviceTests(() => bmc);
 
   test('systemd-analyze finds no fault, and little exposure', async () => {
@@ -88,7 +90,7 @@ describe.skipIf(lacksRoot).each(['dbus-daemon', 'dbus-broker'])('under systemd w
 
     const ratings = JSON.parse(await bmc.do('systemd-analyze security --json=short'));
     for (const { unit } of [...(await serviceUnits(bmc)), { unit: 'pilotlight.service' }]) {
-      const { exposure } = ratings.find((rating) => rating.unit === unit);
+      const exposure = ratings.find((rating) => rating.unit === unit)?.exposure;
       expect(Number(exposure), unit).toBeLessThanOrEqual(WORST_EXPOSURE);
     }
   });

@@ -86,6 +86,27 @@ describe('mirror', () => {
     expect(followed.values.Level).toBe(desk.get('Level'));
   });
 
+  test.each([
+    ['at once from a manager', true],
+    ['one by one without a manager', false],
+  ])('reads many objects %s', async (_how, hasManager) => {
+    const rig = await Rig.start();
+    const paths = Array.from({ length: 40 }, (_, index) => `${ROOT}/lamp${index + 10}`);
+    await rig.peer(SERVICE, (bus) => {
+      if (hasManager) bus.addObjectManager(ROOT);
+      for (const path of [ROOT, ...paths]) bus.add(path, lamp(), shade(path));
+    });
+
+    const calls = vi.spyOn(rig.bus, 'callInOrder');
+    const mirror = await rig.mapper.mirror(ROOT, [Shade]);
+    const shades = () => mirror.entries(Shade).map(([, { Colour }]) => Colour);
+    await expect.poll(shades).toEqual([ROOT, ...paths]);
+
+    // A manager does not list itself.
+    const singleReads = calls.mock.calls.filter(([{ member }]) => member === 'GetAll');
+    expect(singleReads).toHaveLength(hasManager ? 1 : 41);
+  });
+
   test('does not believe a connection that owns no name', async () => {
     const rig = await Rig.start();
     const mirror = await rig.mapper.mirror(ROOT, [Lamp]);

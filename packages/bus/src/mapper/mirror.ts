@@ -9,6 +9,9 @@ import { MAPPER_SERVICE, ObjectMapperPrivate, type Subtree } from './interface.t
 /** Reads in flight to one service; a bus limits the replies that a connection may wait for. */
 const READS_PER_SERVICE = 8;
 
+/** With more than this to read from a service, its object manager is asked for all at once. */
+const MAX_SINGLE_READS = 16;
+
 /** How long `settled` waits for a service that does not answer. */
 const SETTLE_LIMIT_MS = 3000;
 
@@ -27,6 +30,8 @@ export interface MirrorChange {
 }
 
 type PropertyValues = Readonly<Record<string, unknown>>;
+
+type InterfaceMap = Record<string, Record<string, Variant>>;
 
 /** Path, then the unique name of each service that has the interface there, to its values. */
 type Holdings = Map<string, Map<string, PropertyValues>>;
@@ -147,7 +152,7 @@ export class Mirror {
     ]);
   }
 
-  #put(owner: string, path: string, interfaces: Record<string, Record<string, Variant>>): void {
+  #put(owner: string, path: string, interfaces: InterfaceMap): void {
     const changes: MirrorChange[] = [];
 
     for (const [name, variants] of Object.entries(interfaces)) {
@@ -228,10 +233,7 @@ export class Mirror {
         return {};
       });
 
-      for (const [service, wanted] of this.#missing(found)) {
-        const lanes = Math.min(READS_PER_SERVICE, wanted.length);
-        for (let lane = 0; lane < lanes; lane++) this.#track(this.#readAll(service, wanted));
-      }
+      for (const [owner, wanted] of this.#missing(found)) this.#track(this.#fetch(owner, wanted));
     }
     this.#discovery = 'idle';
   }
@@ -257,6 +259,39 @@ export class Mirror {
       }
     }
     return missing;
+  }
+
+  async #fetch(owner: string, wanted: Wanted[]): Promise<void> {
+    const left = wanted.length > MAX_SINGLE_READS ? await this.#readManaged(owner, wanted) : wanted;
+    const lanes = Math.min(READS_PER_SERVICE, left.length);
+    await Promise.all(Array.from({ length: lanes }, () => this.#readAll(owner, left)));
+  }
+
+  /** Returns what is still to be read: all of it, if the service has no manager at the root. */
+  #readManaged(owner: string, wanted: Wanted[]): Promise<Wanted[]> {
+    const call = { interface: ObjectManager.name, member: 'GetManagedObjects' };
+
+    return new Promise((resolve) => {
+      this.bus.callInOrder({ ...call, destination: owner, path: this.scope.root }, (reply) => {
+        const left: Wanted[] = [];
+        if (reply instanceof BusError || reply.signature !== 'a{oa{sa{sv}}}')
+          return resolve(wanted);
+
+        const managed = reply.body[0] as Record<string, InterfaceMap | undefined>;
+        const objects = new Map<string, InterfaceMap>();
+        for (const one of wanted) {
+          const [path, name] = [one.path, one.declared.name];
+          const variants = managed[path]?.[name];
+          if (variants) {
+            objects.set(path, { ...objects.get(path), [name]: variants });
+            this.#reading.delete(`${owner} ${path} ${name}`);
+          } else left.push(one);
+        }
+
+        resolve(left);
+        for (const [path, interfaces] of objects) this.#put(reply.sender, path, interfaces);
+      });
+    });
   }
 
   /** One of several lanes that work through the same list. */
