@@ -104,9 +104,9 @@ test('the BMC outlives its bus', async () => {
   process.kill(daemon.pid, 'SIGKILL');
   await bmc.up.until(() => bmc.up.stderr.includes('The bus has ended'));
 
-  await expect
-    .poll(async () => (await bmc.ipmitool('chassis', 'bootparam', 'get', '5')).stdout)
-    .toContain('Force PXE');
+  // Until the services are back a login gets no answer, so each try is brief.
+  const bootFlags = () => bmc.ipmitool('-N', '2', 'chassis', 'bootparam', 'get', '5');
+  await expect.poll(async () => (await bootFlags()).stdout).toContain('Force PXE');
   await expect.poll(() => bmcState(bmc)).toBe('Ready');
 });
 
