@@ -6,7 +6,7 @@ import { expect } from 'vitest';
 import { quickBoard, truth } from '../power/machine.ts';
 
 /** An emulated guest on a busy machine is slow. This only decides how soon a failure is called. */
-export const PATIENCE = { timeout: 240_000, interval: 50 };
+export const PATIENCE = { timeout: 120_000, interval: 50 };
 export const TEST_LIMIT_MS = 900_000;
 
 export const QEMU = ['--host=qemu', '--accel=tcg'];
