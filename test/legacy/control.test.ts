@@ -74,13 +74,14 @@ describe('power', () => {
       await signalsOf(bmc, 'control.Host'),
     ];
     await boot();
+    await boot(() => ipmi(bmc, 'power reset'));
     await cli(bmc, 'sim shutdown');
     await untilOff();
 
     await expect
       .poll(() => power)
       .toEqual(['control/power0 PowerGood', 'control/power0 PowerLost']);
-    expect(host).toEqual(['control/host0 Booted']);
+    expect(host).toEqual(['control/host0 Booted', 'control/host0 Booted']);
   });
 
   test('a state that does not exist is refused', async () => {

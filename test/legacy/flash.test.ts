@@ -1,7 +1,9 @@
 // The old flash interfaces, on the real updaters and a flash that can be made to stall or fail.
 
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { Background, lacksRoot, tempDir } from '@pilotlight/testing';
+import { Background, defer, lacksRoot, tempDir } from '@pilotlight/testing';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { archiveOf, idOf, imageOf, manifestOf, tarOf } from '../firmware/support/archives.ts';
 import { Software } from '../firmware/support/bench.ts';
@@ -206,6 +208,19 @@ test.skipIf(lacksRoot)('both flashes fetch by TFTP, and signal each step', async
     expect.stringMatching(`DownloadComplete /.*/${idOf('v7')} bmc.tar`),
     expect.stringMatching(`DownloadComplete /.*/${idOf('h5', 'Host')} host.tar`),
   ]);
+});
+
+test('Abort does not wait for a server that is silent', async () => {
+  const silent = createSocket('udp4').bind(0, '127.0.0.1');
+  defer(() => silent.close());
+  await once(silent, 'listening');
+
+  const asked = once(silent, 'message');
+  await old.call(BMC, 'updateViaTftp', `127.0.0.1:${silent.address().port}`, 'bmc.tar');
+  await asked;
+  expect(await status(BMC)).toBe('Downloading');
+  await old.call(BMC, 'Abort');
+  expect(await status(BMC)).toBe('Idle');
 });
 
 test('an update erases all settings or none, and runs after PrepareForUpdate', async () => {
