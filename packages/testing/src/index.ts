@@ -1,5 +1,6 @@
 export * from './bmc.ts';
 export * from './bus.ts';
+export * from './cases.ts';
 export * from './checks.ts';
 export { defer, type FileTree, tempDir, writeFiles } from './cleanup.ts';
 export * from './clock.ts';

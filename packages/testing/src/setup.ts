@@ -2,12 +2,13 @@
 
 import fc from 'fast-check';
 import { afterAll, afterEach, beforeEach } from 'vitest';
+import { cases } from './cases.ts';
 import { closeScope, openScope } from './cleanup.ts';
 
 // Seeded, so that a run can be repeated. Other seeds and longer runs are asked for by name.
 fc.configureGlobal({
   seed: Number(process.env.PILOTLIGHT_TEST_SEED ?? 1),
-  numRuns: Number(process.env.PILOTLIGHT_TEST_RUNS ?? 200),
+  ...cases(),
 });
 
 // Whatever the developer's shell points at, a test reaches only what it has started itself.

@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { privateSite, RUNTIME_LINK, SITE_FILE, type Site, UserError } from '@pilotlight/service';
+import { messageOf, privateSite, RUNTIME_LINK, SITE_FILE, type Site, UserError } from '@pilotlight/service';
 
 /** The launch contract's `endpoints.json`. A front door that was left out is null. */
 export interface Endpoints {
@@ -104,8 +104,12 @@ export function claimStateFolder(stateDir: string, boardDir: string): StateFolde
     site,
     runtimeDir,
     publish(endpoints) {
-      writeFileSync(`${endpointsFile}.tmp`, `${JSON.stringify(endpoints, null, 2)}\n`);
-      renameSync(`${endpointsFile}.tmp`, endpointsFile);
+      try {
+        writeFileSync(`${endpointsFile}.tmp`, `${JSON.stringify(endpoints, null, 2)}\n`);
+        renameSync(`${endpointsFile}.tmp`, endpointsFile);
+      } catch (error) {
+        throw new UserError(`Cannot write ${endpointsFile}: ${messageOf(error)}`);
+      }
     },
     withdraw: () => removeAll([endpointsFile]),
     release() {
