@@ -59,7 +59,7 @@ async function expectService(bmc: TestBmc): Promise<void> {
 
   const paths = [
     ...[SYSTEM, MANAGER, `${CHASSIS}/Sensors?$expand=.`, `${SYSTEM}/VirtualMedia/CD`],
-    ...[`${MANAGER}/LogServices/AuditLog/Entries`, `${SYSTEM}/LogServices/EventLog/Entries`],
+    ...[`${MANAGER}/LogServices/Audit/Entries`, `${SYSTEM}/LogServices/EventLog/Entries`],
     ...[`${ROOT}/EventService/Subscriptions?$expand=.`, `${MANAGER}/EthernetInterfaces/eth0`],
     ...[`${REST}/enumerate`, '/org/openbmc/enumerate', '/metrics'],
   ];

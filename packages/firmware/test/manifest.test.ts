@@ -1,4 +1,5 @@
 import { ImageError } from '@pilotlight/interfaces/software';
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatManifest, parseManifest, versionId } from '../src/manifest.ts';
@@ -82,6 +83,6 @@ test('any bytes give a MANIFEST that can be written again, or a ManifestFileFail
       }
       expect(parseManifest(formatManifest(manifest))).toEqual(manifest);
     }),
-    { numRuns: 5 * fc.readConfigureGlobal().numRuns },
+    cases(1000),
   );
 });

@@ -1,4 +1,5 @@
 import { ConfigError, decodeText, parseEnvFile } from '@pilotlight/service/config';
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseConf, settingsOf } from '../src/conf.ts';
@@ -96,6 +97,6 @@ test('any file is read or refused', () => {
         if (!(error instanceof ConfigError)) throw error;
       }
     }),
-    { numRuns: 2000 },
+    cases(2000),
   );
 });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ImageError, MAX_IMAGE_BYTES } from '@pilotlight/interfaces/software';
-import { tempDir } from '@pilotlight/testing';
+import { cases, tempDir } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { Header } from 'tar/header';
 import { describe, expect, test } from 'vitest';
@@ -169,7 +169,7 @@ describe('damage gives files within the folder, or an ImageError', () => {
       },
     );
 
-    await fc.assert(property, { numRuns: 10 * fc.readConfigureGlobal().numRuns });
+    await fc.assert(property, cases(2000));
     expect(outcomes.size).toBe(2);
   });
 

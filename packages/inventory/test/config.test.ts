@@ -1,4 +1,5 @@
 import { ConfigError, ConfigFile } from '@pilotlight/service/config';
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { INTERFACES, KINDS } from '../src/catalog.ts';
@@ -67,6 +68,6 @@ test('any file is refused, or gives values that the bus can carry', () => {
         }
       },
     ),
-    { numRuns: 400 },
+    cases(400),
   );
 });

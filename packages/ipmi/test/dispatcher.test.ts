@@ -1,3 +1,4 @@
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
@@ -111,6 +112,6 @@ test('answers anything, and runs a handler only with its privilege and length', 
       const isGood = netFn === 6 && code === 1 && data.length === 2 && privilege >= 3;
       expect(ran).toEqual(isGood ? ['Add'] : []);
     }),
-    { numRuns: 1000 },
+    cases(1000),
   );
 });

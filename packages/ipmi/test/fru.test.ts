@@ -1,3 +1,4 @@
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decodeFru, ENGLISH, encodeFru, type FruContent, FruError } from '../src/fru.ts';
@@ -118,7 +119,7 @@ describe('an image', () => {
           if (!(error instanceof FruError)) throw error;
         }
       }),
-      { numRuns: 1500 },
+      cases(1500),
     );
   });
 });

@@ -1,3 +1,4 @@
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decode } from '../src/index.ts';
@@ -41,7 +42,7 @@ describe('scales', () => {
         // B's ten bits limit how narrow a range far from 0 can be.
         expect(step).toBeLessThan(Math.max((high - low) / 50, Math.abs(low) / 1000, 2e-8));
       }),
-      { numRuns: 1000 },
+      cases(1000),
     );
   });
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { implement } from '@pilotlight/bus';
 import { OperationalStatus } from '@pilotlight/interfaces/common';
 import { CriticalThreshold, WarningThreshold } from '@pilotlight/interfaces/sensor';
+import { cases } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ANALOG_KEYS, withNumbersFor } from '../src/sdr/numbers.ts';
@@ -188,7 +189,7 @@ describe('the SDR repository', () => {
           known = next;
         }
       }),
-      { numRuns: 40 },
+      cases(40),
     );
   });
 });

@@ -17,7 +17,7 @@ import {
   SYSTEM_GUID_PATH,
 } from '@pilotlight/interfaces/control';
 import { InvalidArgument, StorageFailure } from '@pilotlight/interfaces/errors';
-import { Background, binary, output, Rig, writeFiles } from '@pilotlight/testing';
+import { cases, Background, binary, output, Rig, writeFiles } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SETTING_NAMES, SETTINGS } from '../src/catalog.ts';
@@ -101,7 +101,7 @@ describe('a bad value', () => {
         if (kind.accepts(value)) expect(kind.fromBus(kind.toBus(change()))).toBe(value);
         else expect(change).toThrow(`${name}: expected`);
       }),
-      { numRuns: 1000 },
+      cases(1000),
     );
   });
 });

@@ -106,7 +106,7 @@ export async function survey(bmc: TestBmc) {
   const { HostName, MTUSize } = await read(NIC);
   const { Inserted, ImageName } = await read(DRIVE);
   const [subscription] = (await read(`${SUBSCRIPTIONS}?$expand=.`)).Members;
-  const audit = await read(`${MANAGER}/LogServices/AuditLog/Entries`);
+  const audit = await read(`${MANAGER}/LogServices/Audit/Entries`);
   const selTime = await ipmi(bmc, 'raw 0x0a 0x48');
 
   return {

@@ -65,6 +65,14 @@ function removeAll(paths: readonly string[]): void {
   for (const path of paths) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
+function writeJson(file: string, value: unknown): void {
+  try {
+    writeFileSync(file, `${JSON.stringify(value, null, 2)}\n`);
+  } catch (error) {
+    throw new UserError(`Cannot write ${file}: ${messageOf(error)}`);
+  }
+}
+
 export interface StateFolder {
   readonly site: Site;
   readonly runtimeDir: string;
@@ -87,8 +95,12 @@ export function claimStateFolder(stateDir: string, boardDir: string): StateFolde
   removeAll([endpointsFile, ...abandonedRuntime(link)]);
   rmSync(link, { force: true });
 
+  // Written now as well, so that a full disk is found before anything has started.
+  const draft = `${endpointsFile}.tmp`;
+  writeJson(draft, {});
+
   const runtimeDir = mkdtempSync(join(process.env.XDG_RUNTIME_DIR || tmpdir(), RUNTIME_PREFIX));
-  const leftovers = [endpointsFile, link, runtimeDir];
+  const leftovers = [endpointsFile, draft, link, runtimeDir];
   const janitor = spawn('/bin/sh', ['-c', JANITOR, 'janitor', ...leftovers], {
     stdio: ['pipe', 'ignore', 'ignore', lockDescriptor],
     detached: true,
@@ -97,19 +109,15 @@ export function claimStateFolder(stateDir: string, boardDir: string): StateFolde
 
   const site = privateSite(runtimeDir, stateDir, boardDir);
   mkdirSync(join(site.root, 'sys'), { recursive: true });
-  writeFileSync(join(runtimeDir, SITE_FILE), JSON.stringify({ pid: process.pid, site }));
+  writeJson(join(runtimeDir, SITE_FILE), { pid: process.pid, site });
   symlinkSync(runtimeDir, link);
 
   return {
     site,
     runtimeDir,
     publish(endpoints) {
-      try {
-        writeFileSync(`${endpointsFile}.tmp`, `${JSON.stringify(endpoints, null, 2)}\n`);
-        renameSync(`${endpointsFile}.tmp`, endpointsFile);
-      } catch (error) {
-        throw new UserError(`Cannot write ${endpointsFile}: ${messageOf(error)}`);
-      }
+      writeJson(draft, endpoints);
+      renameSync(draft, endpointsFile);
     },
     withdraw: () => removeAll([endpointsFile]),
     release() {
