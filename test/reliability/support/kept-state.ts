@@ -56,6 +56,9 @@ export async function furnish(bmc: TestBmc): Promise<void> {
     expect(status, `${path}: ${text}`).toBeLessThan(300);
   }
 
+  await ipmi(bmc, 'mc reset cold');
+  await bmc.up.until(() => bmc.up.stderr.includes('The BMC is back'));
+
   const model = await Model.prepare(doors);
   const writes = { boot: 'Network', policy: 'Restore', identify: true, role: 'priv-operator' };
   for (const [fact, value] of Object.entries(writes)) {
@@ -86,7 +89,7 @@ export async function furnish(bmc: TestBmc): Promise<void> {
   await doors.admin().with(basic(GUEST, 'wrong')).get(SYSTEM);
 
   const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout -';
-  const pair = await output(run('openssl', [...request.split(' '), '-subj', '/CN=throw-away']));
+  const pair = await output(run('openssl', [...request.split(' '), '-days', '36500', '-subj', '/CN=throw-away']));
   await send('POST', `${ROOT}/CertificateService/Actions/CertificateService.ReplaceCertificate`, {
     CertificateString: pair,
     CertificateType: 'PEM',
@@ -117,7 +120,7 @@ export async function survey(bmc: TestBmc) {
     certificate: (await read(CERTIFICATE)).CertificateString,
     sessionTimeout: (await read(`${ROOT}/SessionService`)).SessionTimeout,
     subscription: subscription?.Context,
-    firstAudited: audit.Members[0]?.Created,
+    isInsertAudited: JSON.stringify(audit).includes('InsertMedia'),
     firstEvent: await data(`${REST}/logging/entry/1/attr/Timestamp`),
     quiesces: await data(`${REST}/logging/settings/attr/QuiesceOnHwError`),
     applyTime: await data(`${REST}/software/apply_time/attr/RequestedApplyTime`),
