@@ -60,7 +60,7 @@ async function expectService(bmc: TestBmc): Promise<void> {
   const paths = [
     ...[SYSTEM, MANAGER, `${CHASSIS}/Sensors?$expand=.`, `${SYSTEM}/VirtualMedia/CD`],
     ...[`${MANAGER}/LogServices/Audit/Entries`, `${SYSTEM}/LogServices/EventLog/Entries`],
-    ...[`${ROOT}/EventService/Subscriptions?$expand=.`, `${MANAGER}/EthernetInterfaces/eth0`],
+    ...[`${ROOT}/EventService/Subscriptions?$expand=.`, `${MANAGER}/EthernetInterfaces?$expand=.`],
     ...[`${REST}/enumerate`, '/org/openbmc/enumerate', '/metrics'],
   ];
   for (const path of paths) await admin().read(path);

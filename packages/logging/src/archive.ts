@@ -12,17 +12,12 @@ const LAST_ID_FORMAT = { version: 1, schema: z.int().min(0).max(MAX_ID) };
 
 const nameOf = (id: number): string => join(FOLDER, `${id}.json`);
 
-/** D-Bus cannot carry a NUL, and one such entry would spoil every reply that lists them all. */
-const isSendable = ({ message, resolution, firmwareVersion, data, callouts }: Entry): boolean =>
-  callouts.every(isObjectPath) &&
-  ![message, resolution, firmwareVersion, ...data.flat()].some((text) => text.includes('\0'));
-
 const formatOf = (id: number): { version: number; schema: z.ZodType<Entry> } => ({
   version: 1,
   schema: Entry.refine((entry) => entry.id === id, {
     path: ['id'],
     error: "differs from the file's name",
-  }).refine(isSendable, { path: ['data'], error: 'holds text that D-Bus cannot carry' }),
+  }).refine(({ callouts }) => callouts.every(isObjectPath), { path: ['callouts'], error: 'must be object paths' }),
 });
 
 /** A file for each entry, so that an event costs one small write and damage loses one entry. */

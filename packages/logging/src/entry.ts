@@ -1,13 +1,13 @@
 import { Severity } from '@pilotlight/interfaces/logging';
+import { StoredTime } from '@pilotlight/service/stored-time';
 import * as z from 'zod';
 
 export const MAX_ID = 0xffff_ffff;
 
 export const Entry = z.object({
   id: z.int().min(1).max(MAX_ID),
-  /** Milliseconds since the epoch, like `updated`. */
-  created: z.int().min(0),
-  updated: z.int().min(0),
+  created: StoredTime,
+  updated: StoredTime,
   severity: z.enum(Severity.members),
   message: z.string(),
   data: z.array(z.tuple([z.string(), z.string()])),

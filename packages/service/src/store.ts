@@ -20,8 +20,14 @@ export interface StorageProblem {
   reason: string;
 }
 
+/** One text with a NUL would spoil every reply that it is part of. */
+function refuseNul(key: string, value: unknown): unknown {
+  if (!key.includes('\0') && !(typeof value === 'string' && value.includes('\0'))) return value;
+  throw new Error('it holds text that D-Bus cannot carry');
+}
+
 function parseStored<T>(text: string, { version, schema, migrations }: StoredFormat<T>): T {
-  const stored: { version?: unknown; data?: unknown } | null = JSON.parse(text);
+  const stored: { version?: unknown; data?: unknown } | null = JSON.parse(text, text.includes('\\u0000') ? refuseNul : undefined);
   if (typeof stored?.version !== 'number') throw new Error('it has no format version');
   if (stored.version > version) throw new Error(`format ${stored.version} is from a later release`);
 

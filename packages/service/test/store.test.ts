@@ -53,6 +53,7 @@ test.each([
   ['{"version":0}', 'format 0 is unknown'],
   ['{"version":3,"data":{"count":1}}', 'from a later release'],
   ['{"version":2,"data":{"count":"x"}}', 'count: '],
+  ['{"version":2,"data":{"count":1,"note":"\\u0000"}}', 'D-Bus cannot carry'],
 ])('%j is set aside whole and reported', async (content, reason) => {
   const { directory, problems, store } = await open({ 'a.json': content });
 

@@ -3,10 +3,11 @@
 import { readFile } from 'node:fs/promises';
 import { BOOT_STATUS_FILE, RebootCause } from '@pilotlight/interfaces/state';
 import { type ServiceContext, Storage } from '@pilotlight/service';
+import { StoredTime } from '@pilotlight/service/stored-time';
 import * as z from 'zod';
 
 const Boot = z.object({
-  at: z.number(),
+  at: StoredTime,
   cause: z.enum(RebootCause.members),
   /** True from a loss of power until the restore policy has had its say. */
   owesRestore: z.boolean(),

@@ -8,6 +8,7 @@ import {
   ProgressStage,
   RestartCause,
 } from '@pilotlight/interfaces/state';
+import { StoredTime } from '@pilotlight/service/stored-time';
 import * as z from 'zod';
 import { STEPS, TARGETS } from './targets.ts';
 
@@ -31,12 +32,12 @@ export const Facts = z.object({
   requestedHost: z.enum(HostTransition.members),
   requestedChassis: z.enum(ChassisTransition.members),
   cause: z.enum(RestartCause.members),
-  powerChangedAt: z.number(),
+  powerChangedAt: StoredTime,
   progress: z.enum(ProgressStage.members),
-  progressChangedAt: z.number(),
+  progressChangedAt: StoredTime,
   os: z.enum(OsStatus.members),
-  attemptsLeft: z.int(),
-  attempts: z.int(),
+  attemptsLeft: z.uint32(),
+  attempts: z.uint32(),
   /** What the Restore policy goes back to. */
   wasOn: z.boolean(),
   jobs: z.array(Job).readonly(),

@@ -1,6 +1,7 @@
 import { StorageFailure } from '@pilotlight/interfaces/errors';
 import type { AuditEntry } from '@pilotlight/interfaces/users';
 import type { Clock, Storage, StoredFormat } from '@pilotlight/service';
+import { StoredTime } from '@pilotlight/service/stored-time';
 import * as z from 'zod';
 
 export const MAX_ENTRIES_PER_KIND = 250;
@@ -24,7 +25,7 @@ const FORMAT: StoredFormat<AuditEntry[]> = {
   version: 1,
   schema: z.array(
     z.object({
-      time: z.number(),
+      time: StoredTime,
       user: z.string(),
       source: z.string(),
       action: z.string(),

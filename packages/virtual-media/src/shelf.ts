@@ -78,7 +78,7 @@ export class Shelf {
 
   async clear(): Promise<void> {
     await this.storage.remove(RECORD);
-    await rm(this.file, { force: true });
+    await rm(this.file, { force: true, recursive: true });
     await rm(this.#marker, { force: true });
   }
 

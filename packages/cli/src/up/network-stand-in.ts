@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Bus, Served } from '@pilotlight/bus';
 import {
@@ -31,6 +31,15 @@ const IMAGE_SETTINGS = `[Match]\nName=${LINK}\n\n[Network]\nDHCP=ipv4\n`;
 function leaseFor(bind: string): string {
   const isSpecific = /^(?!0\.|127\.)[\d.]+$/.test(bind);
   return isSpecific ? `${bind}/24` : `${bind.startsWith('127.') ? bind : '127.0.0.1'}/8`;
+}
+
+/** The real daemons, too, pass over a file that they cannot read. */
+function textOf(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
 }
 
 /**
@@ -79,16 +88,16 @@ export class NetworkStandIn {
       // A full or read-only disk must not stop the start. A later change will report it.
     }
 
-    const file = join(this.#folder, 'hostname');
-    const stored = existsSync(file) ? readFileSync(file, 'utf8').match(/^[\w.-]+$/m)?.[0] : '';
+    const stored = textOf(join(this.#folder, 'hostname'))?.match(/^[\w.-]+$/m)?.[0];
     this.#hostnamed.update({ Hostname: stored || DEFAULT_HOST_NAME });
     this.#reload();
   }
 
   #reload(): void {
     const { root, stateDir } = this.site;
-    const file = existsSync(join(root, OWN_FILE)) ? OWN_FILE : IMAGE_FILE;
-    const settings = readSettings(readFileSync(join(root, file), 'utf8'));
+    const own = textOf(join(root, OWN_FILE));
+    const file = own === undefined ? IMAGE_FILE : OWN_FILE;
+    const settings = readSettings(own ?? IMAGE_SETTINGS);
 
     const addresses = (texts: readonly string[], ConfigSource: string): NetworkdLink['Addresses'] =>
       texts

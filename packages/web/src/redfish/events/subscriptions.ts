@@ -22,7 +22,7 @@ const names = z.array(z.string());
 
 const StoredSubscription = z.object({
   id: z.string(),
-  url: z.string(),
+  url: z.string().refine(URL.canParse),
   context: z.string(),
   headers: z.record(z.string(), z.string()),
   verifyCertificate: z.boolean(),
@@ -40,8 +40,8 @@ const StoredSubscription = z.object({
 
 const schema = z.object({
   isEnabled: z.boolean(),
-  attempts: z.int(),
-  intervalSeconds: z.int(),
+  attempts: z.uint32(),
+  intervalSeconds: z.uint32(),
   subscriptions: z.array(StoredSubscription),
 });
 
