@@ -47,7 +47,8 @@ describe.skipIf(lacksRoot).each([
     for (const [name, { write }] of Object.entries(doors.doors)) {
       for (const [fact, value] of Object.entries({ ...CHANGES, addEvent: undefined })) {
         const refusal = name === 'ipmi' ? /rsp=0x(c4|ff)/ : new RegExp(`: 50[07] .*${errno}`, 's');
-        if (write[fact]) await expect(write[fact](value), `${name} ${fact}`).rejects.toThrow(refusal);
+        if (write[fact])
+          await expect(write[fact](value), `${name} ${fact}`).rejects.toThrow(refusal);
       }
     }
     expect(first.up.stderr).toContain(`settings.json is unwritable: ${errno}`);

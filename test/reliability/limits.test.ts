@@ -12,7 +12,15 @@ import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { manifestOf, sh } from '../firmware/support/archives.ts';
 import { ROOT as REST } from '../ipmi/clients.ts';
 import { ipmi } from '../power/machine.ts';
-import { ACCOUNTS, CHASSIS, MANAGER, ROOT, SYSTEM, serve, startRedfish } from '../redfish/support.ts';
+import {
+  ACCOUNTS,
+  CHASSIS,
+  MANAGER,
+  ROOT,
+  SYSTEM,
+  serve,
+  startRedfish,
+} from '../redfish/support.ts';
 import { memoryOf } from './support/processes.ts';
 
 const MIB = 1024 * 1024;
@@ -47,15 +55,63 @@ test.each([
   ['headers of 16 KiB', 'GET', `/${long(16_384)}`, undefined, /^431 /],
   ['3 levels of $expand', 'GET', `${ROOT}?$expand=*($levels=4)`, undefined, /^400 .*1 to 3/s],
   ['a page of 1,000', 'GET', `${ACCOUNTS}?$top=1001`, undefined, /^400 .*0 to 1000/s],
-  ['a filter of 1,024', 'GET', `${ROOT}/EventService/SSE?$filter=${long(1025)}`, undefined, /^400 .*filter/s],
-  ['an asset tag of 63', 'PATCH', SYSTEM, { AssetTag: long(64) }, /^400 .*out of range for AssetTag/s],
-  ["a part's text of 256", 'PUT', `${REST}/inventory/system/attr/AssetTag`, { data: long(257) }, /^40. .*256/s],
-  ['a name of 16', 'POST', ACCOUNTS, { UserName: long(17), Password: PASSWORD, RoleId: 'ReadOnly' }, /^400 .*16/s],
+  [
+    'a filter of 1,024',
+    'GET',
+    `${ROOT}/EventService/SSE?$filter=${long(1025)}`,
+    undefined,
+    /^400 .*filter/s,
+  ],
+  [
+    'an asset tag of 63',
+    'PATCH',
+    SYSTEM,
+    { AssetTag: long(64) },
+    /^400 .*out of range for AssetTag/s,
+  ],
+  [
+    "a part's text of 256",
+    'PUT',
+    `${REST}/inventory/system/attr/AssetTag`,
+    { data: long(257) },
+    /^40. .*256/s,
+  ],
+  [
+    'a name of 16',
+    'POST',
+    ACCOUNTS,
+    { UserName: long(17), Password: PASSWORD, RoleId: 'ReadOnly' },
+    /^400 .*16/s,
+  ],
   ['a password of 128', 'PATCH', `${ACCOUNTS}/root`, { Password: long(129) }, /^400 .*128/s],
-  ['a power cap of 65,535', 'PUT', `${REST}/control/host0/power_cap/attr/PowerCap`, { data: 65_536 }, /^40. .*65535/s],
-  ['an event of 16 KiB', 'POST', `${REST}/logging/action/Create`, { data: [long(16_385), LEVEL, {}] }, /^400 .*16384/s],
-  ['a host name of 64', 'PATCH', `${MANAGER}/EthernetInterfaces/eth0`, { HostName: long(65) }, /^400 .*wrong form for HostName/s],
-  ['16 time servers', 'PATCH', `${MANAGER}/NetworkProtocol`, { NTP: { NTPServers: Array(17).fill('a') } }, /^400 .*out of range for NTP/s],
+  [
+    'a power cap of 65,535',
+    'PUT',
+    `${REST}/control/host0/power_cap/attr/PowerCap`,
+    { data: 65_536 },
+    /^40. .*65535/s,
+  ],
+  [
+    'an event of 16 KiB',
+    'POST',
+    `${REST}/logging/action/Create`,
+    { data: [long(16_385), LEVEL, {}] },
+    /^400 .*16384/s,
+  ],
+  [
+    'a host name of 64',
+    'PATCH',
+    `${MANAGER}/EthernetInterfaces/eth0`,
+    { HostName: long(65) },
+    /^400 .*wrong form for HostName/s,
+  ],
+  [
+    '16 time servers',
+    'PATCH',
+    `${MANAGER}/NetworkProtocol`,
+    { NTP: { NTPServers: Array(17).fill('a') } },
+    /^400 .*out of range for NTP/s,
+  ],
 ])('past %s there is a refusal that says so', async (_, method, path, body, refusal) => {
   expect(said(await redfish.admin.send(method, path, body))).toMatch(refusal);
 });
@@ -69,14 +125,23 @@ describe('a body that is larger than all the memory', () => {
   /** Sends zeros without end. A server that hangs up on that may not be heard, and gives 0. */
   function statusForEndless(path: string, headers): Promise<number> {
     const { origin, headers: login } = redfish.admin;
-    const options = { method: 'POST', headers: { ...login, ...headers }, rejectUnauthorized: false };
+    const options = {
+      method: 'POST',
+      headers: { ...login, ...headers },
+      rejectUnauthorized: false,
+    };
     const sent = request(origin + path, options);
     defer(() => sent.destroy());
 
     return new Promise((resolve) => {
       sent.on('response', ({ statusCode }) => resolve(statusCode)).on('error', () => resolve(0));
       if (headers['content-length']) sent.flushHeaders();
-      else new Readable({ read() { this.push(ZEROS); } }).pipe(sent);
+      else
+        new Readable({
+          read() {
+            this.push(ZEROS);
+          },
+        }).pipe(sent);
     });
   }
 
@@ -91,17 +156,26 @@ describe('a body that is larger than all the memory', () => {
   });
 
   test('is cut off if it has no stated length', async () => {
-    expect([413, 0]).toContain(await statusForEndless('/login', { 'content-type': 'application/json' }));
+    expect([413, 0]).toContain(
+      await statusForEndless('/login', { 'content-type': 'application/json' }),
+    );
   });
 });
 
 describe('firmware', () => {
   const upload = async (archive: Buffer) =>
-    said(await redfish.admin.with({ 'content-type': 'application/octet-stream' }).post('/upload/image', archive));
+    said(
+      await redfish.admin
+        .with({ 'content-type': 'application/octet-stream' })
+        .post('/upload/image', archive),
+    );
 
   test('that unpacks to more than 512 MiB is refused', async () => {
     const folder = tempDir({ MANIFEST: manifestOf('9') });
-    const start = sh('truncate -s 513M image-bmc; tar -c MANIFEST image-bmc | head -c 2048', folder);
+    const start = sh(
+      'truncate -s 513M image-bmc; tar -c MANIFEST image-bmc | head -c 2048',
+      folder,
+    );
     const archive = Buffer.concat([gzipSync(start), ...Array(514).fill(gzipSync(ZEROS))]);
     expect(await upload(archive)).toMatch(/^413 .*more than 536870912 bytes/s);
   });
@@ -113,7 +187,9 @@ describe('firmware', () => {
 });
 
 test('a disc image that is announced as too large is not fetched', async () => {
-  const Image = await serve((_, response) => response.writeHead(200, { 'content-length': 2 ** 40 }).write('a'));
+  const Image = await serve((_, response) =>
+    response.writeHead(200, { 'content-length': 2 ** 40 }).write('a'),
+  );
   const insert = `${SYSTEM}/VirtualMedia/CD/Actions/VirtualMedia.InsertMedia`;
   expect(said(await redfish.admin.post(insert, { Image }))).toMatch(/^507 .*16384 MiB/s);
 });
@@ -130,7 +206,8 @@ test('an account has 16 streams, and the BMC 20 subscriptions', async () => {
   expect(said(await admin.get(`${ROOT}/EventService/SSE`))).toMatch(/^429 .*16/s);
 
   const Destination = await serve((_, response) => response.end());
-  const subscribe = () => admin.post(`${ROOT}/EventService/Subscriptions`, { Destination, Protocol: 'Redfish' });
+  const subscribe = () =>
+    admin.post(`${ROOT}/EventService/Subscriptions`, { Destination, Protocol: 'Redfish' });
   for (let count = 0; count < 20; count++) {
     const { headers } = await subscribe();
     defer(() => admin.delete(headers.location));
@@ -167,7 +244,11 @@ test.each([
   ['without end', undefined, /1 MiB|1048576|not a (regular )?file/],
   ['of more than 1 MiB', `# ${long(MIB)}`, /1 MiB|1048576/],
   ['nested more than 32 deep', `a: ${nested(100_000)}`, /deep|nest/],
-  ['whose aliases stand for a billion values', ['g0: &g0 a', ...ALIASES].join('\n'), /200000|200,000/],
+  [
+    'whose aliases stand for a billion values',
+    ['g0: &g0 a', ...ALIASES].join('\n'),
+    /200000|200,000/,
+  ],
 ])('a config file %s is refused', async (_, content, refusal) => {
   const file = content ? join(tempDir({ 'leds.yaml': content }), 'leds.yaml') : '/dev/zero';
   const command = [binary('pilotlight-led-manager'), 'check', file];

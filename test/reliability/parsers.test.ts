@@ -38,14 +38,36 @@ const FLAGS = { port: flag.string('', { short: 'p' }), level: flag.choice('', ['
 const TEXT_PARSERS = {
   'a D-Bus signature': [
     ['a', 'a{s', '}', '(', ')', 'v', 'y', 's'],
-    (text) => expect(parseSignature(text).map((type) => type.signature).join('')).toBe(text),
+    (text) =>
+      expect(
+        parseSignature(text)
+          .map((type) => type.signature)
+          .join(''),
+      ).toBe(text),
   ],
   'an address with its prefix': [
     ['192.0.2.1', '2001:db8', '::', ':', 'ffff', '.', '1', '%a', '/24', '/129'],
     (text) => expect([4, 16]).toContain(octetsOf(parseCidr(text)?.address ?? '::').length),
   ],
   "networkd's file": [
-    ['[Network]\n', '[Address]\n', '[Route]\n', '[Link]\n', 'Address=', 'Gateway=', 'MTUBytes=', 'DNS=', '192.0.2.1', '/24', '::', '9', '\\', '[', ' ', '\n'],
+    [
+      '[Network]\n',
+      '[Address]\n',
+      '[Route]\n',
+      '[Link]\n',
+      'Address=',
+      'Gateway=',
+      'MTUBytes=',
+      'DNS=',
+      '192.0.2.1',
+      '/24',
+      '::',
+      '9',
+      '\\',
+      '[',
+      ' ',
+      '\n',
+    ],
     (text) => expect(readSettings(text).MTU).toSatisfy(Number.isInteger),
   ],
   "a TFTP server's address": [
@@ -75,10 +97,24 @@ const TEXT_PARSERS = {
   ],
   "GRUB's environment block": [
     ['a', '=', '\\', '#', '\n'],
-    (text) => expect(parseEnvironmentBlock(`# GRUB Environment Block\n${text}`).has('')).toBe(false),
+    (text) =>
+      expect(parseEnvironmentBlock(`# GRUB Environment Block\n${text}`).has('')).toBe(false),
   ],
   'a BLS entry': [
-    ['title ', 'linux ', 'initrd ', 'options ', 'version ', 'default ', '/a', '$a', '*', '~1', ' ', '\n'],
+    [
+      'title ',
+      'linux ',
+      'initrd ',
+      'options ',
+      'version ',
+      'default ',
+      '/a',
+      '$a',
+      '*',
+      '~1',
+      ' ',
+      '\n',
+    ],
     async (text) => {
       const { options } = await scanVolume({
         own: { name: 'sda1' },
@@ -103,7 +139,14 @@ const TEXT_PARSERS = {
     (text) => expect(parseLease(text).address).toBeTypeOf('string'),
   ],
   "a plugin's manifest": [
-    [`PLUGIN_ABI=1\n${PLUGIN_KEYS.map((key) => `PLUGIN_${key}=a\n`).join('')}`, 'PLUGIN_EXECUTABLES=', '../', '"', ' ', '\n'],
+    [
+      `PLUGIN_ABI=1\n${PLUGIN_KEYS.map((key) => `PLUGIN_${key}=a\n`).join('')}`,
+      'PLUGIN_EXECUTABLES=',
+      '../',
+      '"',
+      ' ',
+      '\n',
+    ],
     (text) => expect(parseManifest(Buffer.from(text)).executables.join(' ')).not.toContain('/../'),
   ],
 };
@@ -149,7 +192,11 @@ test('any JSON is refused by REST, or is a value that D-Bus can carry', () => {
   const signature = fc.constantFrom(...'v v v av a{sv} a{yb} a{os} (sv) ay t d g o'.split(' '));
   const typed = fc.record({ type: fc.oneof(signature, fc.string()), data: fc.jsonValue() });
   const key = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('1', '/a', '\0'));
-  const json = fc.oneof(fc.jsonValue(), typed, fc.dictionary(key, fc.oneof(fc.boolean(), fc.string())));
+  const json = fc.oneof(
+    fc.jsonValue(),
+    typed,
+    fc.dictionary(key, fc.oneof(fc.boolean(), fc.string())),
+  );
 
   fc.assert(
     fc.property(signature, json, (signature, json) => {

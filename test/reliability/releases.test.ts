@@ -18,11 +18,17 @@ function formatsIn(folder: string): string[] {
 
 test.each(RELEASES)('the state folder of release %s opens whole', async (release) => {
   const stateDir = await copyOfState(release);
-  const bmc = await TestBmc.start({ stateDir, args: quickBoard(), env: { PILOTLIGHT_PASSWORD: '' } });
+  const bmc = await TestBmc.start({
+    stateDir,
+    args: quickBoard(),
+    env: { PILOTLIGHT_PASSWORD: '' },
+  });
   // It was on, and its policy is to restore that.
   await untilHostIs(bmc, 'Running');
 
-  const { events, ...kept } = JSON.parse(readFileSync(join(FIXTURES, release, 'survey.json'), 'utf8'));
+  const { events, ...kept } = JSON.parse(
+    readFileSync(join(FIXTURES, release, 'survey.json'), 'utf8'),
+  );
   expect(await survey(bmc)).toMatchObject({ ...kept, events: expect.arrayContaining(events) });
   expect(bmc.up.stderr).not.toMatch(/ (warn|error) /);
   expect(filesIn(stateDir).filter((name) => name.includes('damaged'))).toEqual([]);

@@ -17,7 +17,10 @@ const formatOf = (id: number): { version: number; schema: z.ZodType<Entry> } => 
   schema: Entry.refine((entry) => entry.id === id, {
     path: ['id'],
     error: "differs from the file's name",
-  }).refine(({ callouts }) => callouts.every(isObjectPath), { path: ['callouts'], error: 'must be object paths' }),
+  }).refine(({ callouts }) => callouts.every(isObjectPath), {
+    path: ['callouts'],
+    error: 'must be object paths',
+  }),
 });
 
 /** A file for each entry, so that an event costs one small write and damage loses one entry. */

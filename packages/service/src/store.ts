@@ -27,7 +27,10 @@ function refuseNul(key: string, value: unknown): unknown {
 }
 
 function parseStored<T>(text: string, { version, schema, migrations }: StoredFormat<T>): T {
-  const stored: { version?: unknown; data?: unknown } | null = JSON.parse(text, text.includes('\\u0000') ? refuseNul : undefined);
+  const stored: { version?: unknown; data?: unknown } | null = JSON.parse(
+    text,
+    text.includes('\\u0000') ? refuseNul : undefined,
+  );
   if (typeof stored?.version !== 'number') throw new Error('it has no format version');
   if (stored.version > version) throw new Error(`format ${stored.version} is from a later release`);
 

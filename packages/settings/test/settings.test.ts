@@ -17,7 +17,7 @@ import {
   SYSTEM_GUID_PATH,
 } from '@pilotlight/interfaces/control';
 import { InvalidArgument, StorageFailure } from '@pilotlight/interfaces/errors';
-import { cases, Background, binary, output, Rig, writeFiles } from '@pilotlight/testing';
+import { Background, binary, cases, output, Rig, writeFiles } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SETTING_NAMES, SETTINGS } from '../src/catalog.ts';

@@ -89,7 +89,9 @@ export async function furnish(bmc: TestBmc): Promise<void> {
   await doors.admin().with(basic(GUEST, 'wrong')).get(SYSTEM);
 
   const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout -';
-  const pair = await output(run('openssl', [...request.split(' '), '-days', '36500', '-subj', '/CN=throw-away']));
+  const pair = await output(
+    run('openssl', [...request.split(' '), '-days', '36500', '-subj', '/CN=throw-away']),
+  );
   await send('POST', `${ROOT}/CertificateService/Actions/CertificateService.ReplaceCertificate`, {
     CertificateString: pair,
     CertificateType: 'PEM',
@@ -128,7 +130,8 @@ export async function survey(bmc: TestBmc) {
     worstState: await data(WORST_STATE),
     systemName: (await ipmi(bmc, 'mc getsysinfo system_name')).trim(),
     solRetries: fieldsOf(await ipmi(bmc, 'sol info 1'))['Retry Count'],
-    selClockIsBehind: Buffer.from(selTime.replace(/\s/g, ''), 'hex').readUInt32LE() < Date.now() / 1000 - 3600,
+    selClockIsBehind:
+      Buffer.from(selTime.replace(/\s/g, ''), 'hex').readUInt32LE() < Date.now() / 1000 - 3600,
     sensorNumber: /^pcie +\| (\w+)/m.exec(await ipmi(bmc, 'sdr elist'))?.[1],
     ...{ HostName, MTUSize, Inserted, ImageName },
   };

@@ -12,7 +12,14 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { messageOf, privateSite, RUNTIME_LINK, SITE_FILE, type Site, UserError } from '@pilotlight/service';
+import {
+  messageOf,
+  privateSite,
+  RUNTIME_LINK,
+  SITE_FILE,
+  type Site,
+  UserError,
+} from '@pilotlight/service';
 
 /** The launch contract's `endpoints.json`. A front door that was left out is null. */
 export interface Endpoints {
