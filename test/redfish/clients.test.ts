@@ -12,6 +12,9 @@ import { ACCOUNTS, RESET, SESSIONS, SYSTEM, serve, startRedfish } from './suppor
 const PYTHON = '/usr/bin/python3';
 const DRIVE = `${SYSTEM}/VirtualMedia/CD`;
 
+/** Each task starts a Python of its own, which on a busy machine outlasts the usual limit. */
+const PLAYBOOK_TIMEOUT_MS = 600_000;
+
 /** These would make Python's requests check our self-signed certificate, or leave loopback. */
 const env = {
   REQUESTS_CA_BUNDLE: undefined,
@@ -88,38 +91,42 @@ test('redfishtool sets the boot device, the LED and an account, and powers on', 
   expect((await admin.read(`${ACCOUNTS}/guest`)).RoleId).toBe('ReadOnly');
 });
 
-test("Ansible's modules read the inventory, boot from the network and add a medium and a user", async () => {
-  const home = tempDir();
-  const report = join(home, 'facts.json');
-  const values = { address: url.host, password: PASSWORD, iso: `${images}/tools.iso`, report };
-  const settings = {
-    ANSIBLE_COLLECTIONS_PATH: join(unpacked, 'usr/lib/python3/dist-packages'),
-    ANSIBLE_COLLECTIONS_SCAN_SYS_PATH: 'false',
-    ANSIBLE_HOME: home,
-    ANSIBLE_PIPELINING: 'true',
-    ANSIBLE_REMOTE_TEMP: home,
-    LC_ALL: 'C.UTF-8',
-  };
-  const playbook = join(import.meta.dirname, 'clients/playbook.yaml');
-  await output(
-    run('ansible-playbook', [playbook, '-e', JSON.stringify(values)], {
-      env: { ...env, ...settings },
-    }),
-  );
+test(
+  "Ansible's modules read the inventory, boot from the network and add a medium and a user",
+  async () => {
+    const home = tempDir();
+    const report = join(home, 'facts.json');
+    const values = { address: url.host, password: PASSWORD, iso: `${images}/tools.iso`, report };
+    const settings = {
+      ANSIBLE_COLLECTIONS_PATH: join(unpacked, 'usr/lib/python3/dist-packages'),
+      ANSIBLE_COLLECTIONS_SCAN_SYS_PATH: 'false',
+      ANSIBLE_HOME: home,
+      ANSIBLE_PIPELINING: 'true',
+      ANSIBLE_REMOTE_TEMP: home,
+      LC_ALL: 'C.UTF-8',
+    };
+    const playbook = join(import.meta.dirname, 'clients/playbook.yaml');
+    await output(
+      run('ansible-playbook', [playbook, '-e', JSON.stringify(values)], {
+        env: { ...env, ...settings },
+      }),
+    );
 
-  const facts = Object.assign({}, ...JSON.parse(readFileSync(report, 'utf8')));
-  const failed = Object.keys(facts).filter((name) => facts[name].ret === false);
-  expect(failed).toEqual([]);
-  expect(facts.system.entries[0][1]).toMatchObject({ Model: 'Demo 2S', PowerState: 'Off' });
-  expect(facts.cpu.entries[0][1]).toHaveLength(2);
-  expect(facts.memory.entries[0][1]).toHaveLength(8);
-  expect(facts.fan.entries).toHaveLength(6);
+    const facts = Object.assign({}, ...JSON.parse(readFileSync(report, 'utf8')));
+    const failed = Object.keys(facts).filter((name) => facts[name].ret === false);
+    expect(failed).toEqual([]);
+    expect(facts.system.entries[0][1]).toMatchObject({ Model: 'Demo 2S', PowerState: 'Off' });
+    expect(facts.cpu.entries[0][1]).toHaveLength(2);
+    expect(facts.memory.entries[0][1]).toHaveLength(8);
+    expect(facts.fan.entries).toHaveLength(6);
 
-  await untilBooted(bmc, boots + 1);
-  expect(await truth(bmc).get('BootedFrom')).toBe('network');
-  expect((await admin.read(DRIVE)).ImageName).toBe('tools.iso');
-  expect((await admin.read(`${ACCOUNTS}/deployer`)).RoleId).toBe('Operator');
-});
+    await untilBooted(bmc, boots + 1);
+    expect(await truth(bmc).get('BootedFrom')).toBe('network');
+    expect((await admin.read(DRIVE)).ImageName).toBe('tools.iso');
+    expect((await admin.read(`${ACCOUNTS}/deployer`)).RoleId).toBe('Operator');
+  },
+  PLAYBOOK_TIMEOUT_MS,
+);
 
 test('fence_redfish returns from a fence only when the host is off', async () => {
   const login = [
