@@ -208,6 +208,7 @@ test('any JSON is refused by REST, or is a value that D-Bus can carry', () => {
         expect(asHttpError(error)?.status, String(error)).toBe(400);
       }
     }),
+    { examples: [['g', 'z']] },
   );
 });
 

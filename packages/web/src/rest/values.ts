@@ -59,6 +59,7 @@ function basic(code: string, json: unknown): unknown {
   if (code === 'h') throw new HttpError(400, 'A file descriptor cannot be sent over HTTP');
   if (typeof json !== 'string' || json.includes('\0')) throw expected('a string without NUL');
   if (code === 'o' && !isObjectPath(json)) throw expected('an object path');
+  if (code === 'g') typesOf(json);
   return json;
 }
 
@@ -109,7 +110,7 @@ function typesOf(signature: string): TypeNode[] {
   try {
     return parseSignature(signature);
   } catch {
-    throw expected('a D-Bus signature as the type');
+    throw expected('a D-Bus signature');
   }
 }
 
