@@ -30,7 +30,7 @@ beforeAll(async () => {
     '--cpus=2',
     `--disk=${files}/system, disk.img`,
     `--disk=${files}/data.img`,
-    `--netdev=user,restrict=on,ipv6=off,tftp=${files},bootfile=pxe.0,mac=52:54:00:aa:bb:cc`,
+    `--netdev=user,restrict=on,tftp=${files},bootfile=pxe.0,mac=52:54:00:aa:bb:cc`,
   ]));
 });
 

@@ -115,6 +115,12 @@ qemu:
     bootMode: 'Legacy',
   };
   expect(await described(second)).toEqual(bare);
+  const slot = '/xyz/openbmc_project/inventory/system/chassis/motherboard/dimm1';
+  expect((await second.http('GET', slot)).body.data).toMatchObject({
+    Present: 0,
+    Model: '',
+    MemorySizeInKB: 0,
+  });
 
   await second.http('POST', `${MANAGER}/Actions/Manager.ResetToDefaults`, {
     ResetType: 'ResetAll',

@@ -21,6 +21,8 @@ interface Kind {
   /** With a number after it: the path of a part for which the board has no slot. */
   stem: string;
   parts: Facts[];
+  /** What an empty slot must not go on saying, to a client that overlooks `Present`. */
+  nothing: Facts;
 }
 
 const MOTHERBOARD = '/system/chassis/motherboard';
@@ -33,12 +35,18 @@ function facts<I extends Interface>(declared: I, values: Partial<Values<I>>): Fa
   return { [declared.name]: Object.fromEntries(variants) };
 }
 
-/** Whatever the board says about the part that was in the slot is blanked. */
-const fitted = (PrettyName: string, Manufacturer: string, Model: string): Facts => ({
-  ...facts(InventoryItem, { PrettyName, Present: true }),
+/** Whatever else the board says about the part that was in the slot is blanked. */
+const madeBy = (Manufacturer: string, Model: string): Facts => ({
   ...facts(Asset, { Manufacturer, Model, PartNumber: '', SerialNumber: '' }),
   ...facts(Revision, { Version: '' }),
 });
+
+const fitted = (PrettyName: string, manufacturer = '', model = ''): Facts => ({
+  ...facts(InventoryItem, { PrettyName, Present: true }),
+  ...madeBy(manufacturer, model),
+});
+
+const VACANT: Facts = { ...facts(InventoryItem, { Present: false }), ...madeBy('', '') };
 
 function kindsOf({ processors, memoryBytes, diskBytes, macAddresses }: Hardware): Kind[] {
   const cpus = processors.map(({ vendor, model, cores, threads }, index) => ({
@@ -59,7 +67,7 @@ function kindsOf({ processors, memoryBytes, diskBytes, macAddresses }: Hardware)
   }));
 
   const memory = {
-    ...fitted('DIMM 0', 'QEMU', ''),
+    ...fitted('DIMM 0', 'QEMU'),
     ...facts(DimmItem, {
       MemorySizeInKB: memoryBytes / 1024,
       MemoryType: 'RAM',
@@ -72,20 +80,40 @@ function kindsOf({ processors, memoryBytes, diskBytes, macAddresses }: Hardware)
   };
 
   const drives = diskBytes.map((bytes, index) => ({
-    ...fitted(`Drive ${index}`, 'QEMU', ''),
+    ...fitted(`Drive ${index}`, 'QEMU'),
     ...facts(DriveItem, { Capacity: BigInt(bytes), Protocol: 'Unknown', Type: 'Unknown' }),
   }));
 
   const ports = macAddresses.map((MACAddress, index) => ({
-    ...facts(InventoryItem, { PrettyName: `Network port ${index}`, Present: true }),
+    ...fitted(`Network port ${index}`),
     ...facts(NetworkInterfaceItem, { MACAddress }),
   }));
 
   return [
-    { declared: CpuItem, stem: `${MOTHERBOARD}/cpu`, parts: cpus },
-    { declared: DimmItem, stem: `${MOTHERBOARD}/dimm`, parts: [memory] },
-    { declared: DriveItem, stem: '/system/chassis/drive', parts: drives },
-    { declared: NetworkInterfaceItem, stem: `${MOTHERBOARD}/nic0/port`, parts: ports },
+    {
+      declared: CpuItem,
+      stem: `${MOTHERBOARD}/cpu`,
+      parts: cpus,
+      nothing: facts(CpuItem, { CoreCount: 0, ThreadCount: 0 }),
+    },
+    {
+      declared: DimmItem,
+      stem: `${MOTHERBOARD}/dimm`,
+      parts: [memory],
+      nothing: facts(DimmItem, { MemorySizeInKB: 0 }),
+    },
+    {
+      declared: DriveItem,
+      stem: '/system/chassis/drive',
+      parts: drives,
+      nothing: facts(DriveItem, { Capacity: 0n }),
+    },
+    {
+      declared: NetworkInterfaceItem,
+      stem: `${MOTHERBOARD}/nic0/port`,
+      parts: ports,
+      nothing: facts(NetworkInterfaceItem, { MACAddress: '' }),
+    },
   ];
 }
 
@@ -96,13 +124,13 @@ export function placeParts(
 ): Record<string, Facts> {
   const placed: Record<string, Facts> = {};
 
-  for (const { declared, stem, parts } of kindsOf(hardware)) {
+  for (const { declared, stem, parts, nothing } of kindsOf(hardware)) {
     const slots = slotsOf(declared).toSorted((a, b) => a.length - b.length || (a < b ? -1 : 1));
     for (let number = 0; slots.length < parts.length; number++) {
       if (!slots.includes(stem + number)) slots.push(stem + number);
     }
     for (const [index, slot] of slots.entries()) {
-      placed[slot] = parts[index] ?? facts(InventoryItem, { Present: false });
+      placed[slot] = parts[index] ?? { ...VACANT, ...nothing };
     }
   }
   return placed;
