@@ -67,7 +67,7 @@ test('what cannot be read is never called healthy, and comes back by itself', as
   bmc.up.child.kill('SIGSTOP');
   try {
     await shows(page.getByRole('alert'), 'The BMC is unreachable');
-    await shows(main, 'Its health is unknown');
+    await shows(main, 'health is unknown');
     expect(await button(page, 'Power on').isDisabled()).toBe(true);
   } finally {
     bmc.up.child.kill('SIGCONT');

@@ -167,6 +167,28 @@ test('the serial console shows the boot, takes keys and lets the focus go', asyn
   expect(await page.locator(':focus').getAttribute('type')).toBe('checkbox');
 });
 
+test("a host's colours are drawn, but not its links, and its old questions get no answer", async () => {
+  const typed = [];
+  const tab = await page.context().newPage();
+  await tab.routeWebSocket(/console0$/, (host) => {
+    host.onMessage((keys) => typed.push(String(keys)));
+    const [questions, orange] = ['\x1b[6n\x1b[c', '\x1b[38;2;255;128;0m'];
+    host.send(Buffer.from(`${questions}${orange}\x1b]8;;https://example.com\x07link\r\n`));
+  });
+  await tab.goto(page.url());
+
+  const text = tab.locator('.xterm-rows').getByText('link');
+  const style = await text.evaluate((span) => {
+    const { color, textDecorationLine } = getComputedStyle(span);
+    return [color, textDecorationLine];
+  });
+  expect(style).toEqual(['rgb(255, 128, 0)', 'none']);
+
+  await button(tab, 'Ctrl-C').click();
+  await expect.poll(() => typed).toEqual(['\x03']);
+  await tab.close();
+});
+
 test('virtual media says why it fails, and is booted from', async () => {
   const origin = await serve(({ url }, response) =>
     url === '/install.iso' ? response.end(Buffer.alloc(65_536)) : response.writeHead(404).end(),

@@ -51,7 +51,7 @@ function Slot({ image, bootsNext }: { image: Image; bootsNext: boolean }): VNode
           run={() => patch(uri, { Oem: { Pilotlight: { Priority: 0 } } })}
           done={`${Version} will boot next.`}
         >
-          Switch to
+          Switch
         </Action>
       )}
       {!Running && Activation !== 'Activating' && (

@@ -30,7 +30,7 @@ function Contents({ drive }: { drive: Drive }): VNode {
         <div class="grow" role="status">
           <strong>{drive.ImageName ?? 'Empty'}</strong>
           <p class="muted">
-            {drive.Inserted ? 'Inserted, read-only' : 'The host sees a drive with no disc.'}
+            {drive.Inserted ? 'Inserted, read-only' : 'The host sees no disc yet.'}
           </p>
         </div>
       </div>

@@ -26,7 +26,7 @@ const VERDICTS = {
 
 function Verdict(): VNode {
   const health = overallHealth.value;
-  const unknown = isCutOff() ? 'Its health is unknown' : 'Checking…';
+  const unknown = isCutOff() ? "This server's health is unknown" : 'Checking…';
   const found = health ? concerns.value : [];
   const parts = assembly.data.value?.Assemblies.filter(({ Status }) => Status.Health === 'OK');
 

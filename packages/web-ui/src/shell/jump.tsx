@@ -49,7 +49,7 @@ function steer(event: TargetedKeyboardEvent<HTMLElement>): void {
 export function Jump({ onClose }: { onClose(): void }): VNode {
   const search = useSignal('');
   const found = destinations()
-    .filter(({ title, kind }) => matches(search.value, title, kind))
+    .filter(({ title, kind, href }) => matches(search.value, title, kind, href.split('/').at(-1)))
     .slice(0, PAGES.length);
 
   return (
