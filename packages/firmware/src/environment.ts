@@ -1,5 +1,6 @@
 // U-Boot's redundant environment: two copies, each a CRC-32, a counter and `name=value\0` strings.
 
+import { stat } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import { UserError } from '@pilotlight/service';
 import { readRange, withFile, writeAll } from './chunks.ts';
@@ -93,6 +94,11 @@ export class StoredEnvironment implements Environment {
   }
 
   async #newest(): Promise<Copy & { isFirst: boolean }> {
+    // Raw flash that is written without an erase keeps its old zeros, and the copy would be lost.
+    if ((await stat(this.path)).isCharacterDevice()) {
+      throw new UserError(`${this.path} cannot hold an environment: it is not a file or a block device`);
+    }
+
     const range = { offset: 0, length: 2 * this.copyBytes };
     const bytes = await readRange(this.path, range);
     const first = decodeCopy(bytes.subarray(0, this.copyBytes));

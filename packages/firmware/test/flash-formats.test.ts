@@ -21,6 +21,11 @@ describe('the boot environment', () => {
     return { file, environment: new StoredEnvironment(file, SIZE, false) };
   }
 
+  test('is not written straight to a character device, which may need erasing', async () => {
+    const environment = new StoredEnvironment('/dev/null', SIZE, true);
+    await expect(environment.write({ a: 'b' })).rejects.toThrow('not a file or a block device');
+  });
+
   test.each([
     [1, 2, 'second'],
     [2, 1, 'first'],

@@ -29,8 +29,8 @@ export class ChipWatch {
   readonly #pins = new Map<number, Pin>();
   #rounds: Promise<void> | undefined;
   #endRound: (() => void) | undefined;
-  /** Until then, gpiomon is not tried again. */
-  #pollUntil = 0;
+  /** Whether gpiomon failed in the last round. It gets another try after the next. */
+  #wasRefused = false;
   #hasSaidItPolls = false;
 
   constructor(
@@ -61,17 +61,20 @@ export class ChipWatch {
     this.#rounds = undefined;
   }
 
-  async #round(offsets: number[]): Promise<void> {
-    const { clock, timing } = this.around;
-    const isPolled = clock.monotonic() < this.#pollUntil;
+  /** A shell starts the tools sooner after each other than Node could, and far more cheaply. */
+  #script(offsets: number[], isPolled: boolean): string {
     const get = this.dialect.get(this.chip, offsets).join(' ');
     const monitor = this.dialect.monitor(this.chip, offsets).join(' ');
+    const wait = `sleep ${this.around.timing.pollMs / 1000} >/dev/null 2>&1`;
+    return isPolled ? `while ${get} && ${wait}; do :; done` : `${get} && exec ${monitor}`;
+  }
 
-    // One shell runs both, which keeps the time between them short.
-    const child = spawnTethered('/bin/sh', [
-      '-c',
-      isPolled ? `exec ${get}` : `${get} && exec ${monitor}`,
-    ]);
+  async #round(offsets: number[]): Promise<void> {
+    const { clock, timing } = this.around;
+    const isPolled = this.#wasRefused;
+    this.#wasRefused = false;
+
+    const child = spawnTethered('/bin/sh', ['-c', this.#script(offsets, isPolled)]);
     let isWanted = true;
     let isRead = false;
     let complaint = '';
@@ -87,6 +90,7 @@ export class ChipWatch {
     };
 
     await this.#listen(child, offsets, () => {
+      if (isRead) return;
       isRead = true;
       cancel();
       cancel = clock.after(timing.recheckMs, stop);
@@ -96,7 +100,7 @@ export class ChipWatch {
     if (!isWanted) return;
     if (!isRead) await this.#dropUnreadable(offsets);
     else if (child.killed) return;
-    else if (!isPolled) this.#startPolling(complaint);
+    else if (!isPolled) return this.#startPolling(complaint);
     if (isWanted) await this.#pause(timing.pollMs);
   }
 
@@ -132,8 +136,8 @@ export class ChipWatch {
   }
 
   #startPolling(reason: string): void {
-    const { clock, timing, note } = this.around;
-    this.#pollUntil = clock.monotonic() + timing.recheckMs;
+    const { timing, note } = this.around;
+    this.#wasRefused = true;
     if (!this.#hasSaidItPolls) note(`Reading ${this.chip} every ${timing.pollMs} ms (${reason})`);
     this.#hasSaidItPolls = true;
   }

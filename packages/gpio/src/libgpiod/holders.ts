@@ -1,49 +1,34 @@
 // The kernel promises an output's level only while some process holds the line. So each output has
 // a gpioset of its own that outlives the service, and that the service's next run finds again.
 
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Address, type Dialect, outputOf, TOOL_LIMIT_MS } from './tools.ts';
 
 const EXIT_POLL_MS = 2;
 
-/** Empty if the process has gone, or is hidden from us. */
-const procFile = (pid: string, name: string): Promise<string> =>
-  readFile(`/proc/${pid}/${name}`, 'utf8').catch(() => '');
-
-/** Anyone can run a process with these words, so only our own user's count. */
-async function isOurs(pid: string): Promise<boolean> {
-  const owner = await stat(`/proc/${pid}`).catch(() => undefined);
-  return owner?.uid === process.getuid?.();
+/** Empty if the process has gone. The kernel has these files in memory, so nothing is awaited. */
+function procFile(pid: string, name: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8');
+  } catch {
+    return '';
+  }
 }
 
-/** A process closes its files before it becomes a zombie. */
-async function hasLetGo(pid: string): Promise<boolean> {
-  const status = await procFile(pid, 'status');
-  return status === '' || /^State:\s+[ZX]/m.test(status);
-}
+/** Anyone can run a process with a holder's words, so only our own user's count. */
+const isOurGpioset = (pid: string): boolean =>
+  procFile(pid, 'comm') === 'gpioset\n' &&
+  statSync(`/proc/${pid}`, { throwIfNoEntry: false })?.uid === process.getuid?.();
 
 async function end(pid: string): Promise<void> {
   process.kill(Number(pid), 'SIGKILL');
+
+  // A process closes its files before it becomes a zombie.
   const signal = AbortSignal.timeout(TOOL_LIMIT_MS);
-  while (!(await hasLetGo(pid))) await delay(EXIT_POLL_MS, undefined, { signal });
-}
-
-async function findHolder(
-  dialect: Dialect,
-  address: Address,
-): Promise<{ pid: string; isHigh: boolean } | undefined> {
-  const levels = new Map(
-    [true, false].map((isHigh) => [`${dialect.hold(address, isHigh).join('\0')}\0`, isHigh]),
-  );
-  const pids = (await readdir('/proc')).filter((name) => /^\d+$/.test(name));
-
-  // Holders are among the youngest.
-  for (const pid of pids.sort((a, b) => Number(b) - Number(a))) {
-    const isHigh = levels.get(await procFile(pid, 'cmdline'));
-    if (isHigh !== undefined && (await isOurs(pid))) return { pid, isHigh };
+  while (/^State:\s+[^ZX\s]/m.test(procFile(pid, 'status'))) {
+    await delay(EXIT_POLL_MS, undefined, { signal });
   }
-  return undefined;
 }
 
 /**
@@ -51,9 +36,14 @@ async function findHolder(
  * can only keep the old level or take the new one early.
  */
 export async function hold(dialect: Dialect, address: Address, isHigh: boolean): Promise<void> {
-  const holder = await findHolder(dialect, address);
-  if (holder?.isHigh === isHigh) return;
+  const candidates = readdirSync('/proc').filter((name) => /^\d+$/.test(name) && isOurGpioset(name));
+  const holderAt = (level: boolean): string | undefined => {
+    const words = `${dialect.hold(address, level).join('\0')}\0`;
+    return candidates.find((pid) => procFile(pid, 'cmdline') === words);
+  };
+  if (holderAt(isHigh)) return;
 
-  if (holder) await end(holder.pid);
+  const former = holderAt(!isHigh);
+  if (former) await end(former);
   await outputOf(dialect.hold(address, isHigh));
 }
