@@ -9,7 +9,8 @@ import { EXAMPLE_BOARD, Guest } from './guest.ts';
 import { btTests, kcsTests } from './host-bridge.ts';
 import { sysfsTests } from './sysfs.ts';
 
-const DOWNLOAD_AND_BOOT_LIMIT_MS = 900_000;
+/** Room for a download, or for Node to start in the guest, on a busy machine. */
+const EMULATED_LIMIT_MS = 900_000;
 
 /** The test plays the host and the operator, and on a busy machine it is slow at both. */
 const PATIENT_BOARD = readFileSync(`${EXAMPLE_BOARD}/board.yaml`, 'utf8').replace(
@@ -19,7 +20,7 @@ const PATIENT_BOARD = readFileSync(`${EXAMPLE_BOARD}/board.yaml`, 'utf8').replac
 const recheckingEvery = (ms) => PATIENT_BOARD.replace('gpio:\n', `$&  recheckMs: ${ms}\n`);
 
 // The bus outside admits only its own user, and the guest's services are root.
-describe.skipIf(lacksRoot)('on real drivers', () => {
+describe.skipIf(lacksRoot)('on real drivers', { timeout: EMULATED_LIMIT_MS }, () => {
   let guest;
 
   beforeAll(async () => {
@@ -31,7 +32,7 @@ describe.skipIf(lacksRoot)('on real drivers', () => {
     });
     await wireAtRest(guest);
     await guest.startServices();
-  }, DOWNLOAD_AND_BOOT_LIMIT_MS);
+  }, EMULATED_LIMIT_MS);
 
   beforeEach(({ onTestFailed }) => onTestFailed(() => console.log(guest.log)));
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import inventory from '@pilotlight/inventory';
 import { INVENTORY_PATH, InventoryItem } from '@pilotlight/interfaces/inventory';
+import inventory from '@pilotlight/inventory';
 import { CHECKOUT, output, Rig, TestBmc } from '@pilotlight/testing';
 import { expect, test } from 'vitest';
 

@@ -2,7 +2,12 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { FactoryReset } from '@pilotlight/interfaces/common';
-import { GARD_PATH, HOST_UPDATER_SERVICE, ImageAdd, UPLOADS_FOLDER } from '@pilotlight/interfaces/software';
+import {
+  GARD_PATH,
+  HOST_UPDATER_SERVICE,
+  ImageAdd,
+  UPLOADS_FOLDER,
+} from '@pilotlight/interfaces/software';
 import { tempDir } from '@pilotlight/testing';
 import { expect, test } from 'vitest';
 import { archiveOf, imageOf, sh } from '../firmware/support/archives.ts';
@@ -14,7 +19,8 @@ const SLOT_BYTES = 256 * 1024;
 const IMAGE = imageOf('v2', 100_001);
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
-const inErasedSlot = (image) => Buffer.concat([image, Buffer.alloc(SLOT_BYTES - image.length, 0xff)]);
+const inErasedSlot = (image) =>
+  Buffer.concat([image, Buffer.alloc(SLOT_BYTES - image.length, 0xff)]);
 const digestOf = (guest, slot) => guest.do(`sha256sum </dev/mtd/${slot} | cut -c-64`);
 
 export function flashFiles() {

@@ -24,7 +24,9 @@ export async function wireAtRest({ pins }) {
 export function gpioTests(getGuest) {
   test('outputs start inactive', async () => {
     const guest = getGuest();
-    const levels = [ENABLE, 'host-power-button', 'host-reset'].map((name) => guest.pins.output(name));
+    const levels = [ENABLE, 'host-power-button', 'host-reset'].map((name) =>
+      guest.pins.output(name),
+    );
 
     expect(await Promise.all(levels)).toEqual(['low', 'high', 'high']);
     expect(await power(guest)).toBe('Off');
@@ -32,7 +34,10 @@ export function gpioTests(getGuest) {
 
   test('presence follows a chip that has no interrupts', async () => {
     const guest = getGuest();
-    expect([await isPresent(guest, 'powersupply0'), await isPresent(guest, 'fan0')]).toEqual([false, true]);
+    expect([await isPresent(guest, 'powersupply0'), await isPresent(guest, 'fan0')]).toEqual([
+      false,
+      true,
+    ]);
 
     await guest.pins.setQuietly('presence-ps0', 'low');
     await expect.poll(() => isPresent(guest, 'powersupply0')).toBe(true);
@@ -79,7 +84,9 @@ export function gpioTestsAfterRestart(getGuest, reconfigure) {
     expect(await guest.do(`gpioinfo | grep ${ENABLE}`)).toContain('"gpioset"');
 
     // Somebody else has the reset button, by the kernel's older interface.
-    await guest.do('echo $(($(cat /sys/devices/platform/AMDI0030:00/gpio/*/base) + 3)) >/sys/class/gpio/export');
+    await guest.do(
+      'echo $(($(cat /sys/devices/platform/AMDI0030:00/gpio/*/base) + 3)) >/sys/class/gpio/export',
+    );
     await guest.do(reconfigure);
     await guest.startServices();
 

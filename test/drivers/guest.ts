@@ -7,15 +7,34 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { socketPathOf } from '@pilotlight/bus';
 import { buildGuestImage, cpioArchive } from '@pilotlight/guest-image';
-import { assertNoBugsLogged, Background, CHECKOUT, defer, output, run, TestBmc, tempDir } from '@pilotlight/testing';
+import {
+  assertNoBugsLogged,
+  Background,
+  CHECKOUT,
+  defer,
+  output,
+  run,
+  TestBmc,
+  tempDir,
+} from '@pilotlight/testing';
 import { PROGRAMS } from '../../packages/cli/src/programs.ts';
 import { CharacterDevice } from './character-device.ts';
 import { Pins } from './pins.ts';
 
 export const EXAMPLE_BOARD = join(CHECKOUT, 'docs', 'example-board');
 
-const INSIDE = ['host-bridge', 'image-manager', 'inventory', 'item-updater', 'led-manager', 'sensor-hwmon', 'state-manager'];
-const OUTSIDE = PROGRAMS.filter(({ name, service }) => service && !INSIDE.includes(name)).map(({ name }) => name);
+const INSIDE = [
+  'host-bridge',
+  'image-manager',
+  'inventory',
+  'item-updater',
+  'led-manager',
+  'sensor-hwmon',
+  'state-manager',
+];
+const OUTSIDE = PROGRAMS.filter(({ name, service }) => service && !INSIDE.includes(name)).map(
+  ({ name }) => name,
+);
 
 /** A folder with another build of these, such as libgpiod 2's, takes the place of Debian's. */
 const GPIO_TOOLS = ['gpioget', 'gpioinfo', 'gpiomon', 'gpioset'].map((name) =>
@@ -32,7 +51,16 @@ const IMAGE = {
   programs: [
     process.execPath,
     ...GPIO_TOOLS,
-    ...['flash_erase', 'mtd_debug', 'mtdpart', 'nandwrite', 'fw_printenv', 'fw_setenv', 'perl', 'socat'],
+    ...[
+      'flash_erase',
+      'mtd_debug',
+      'mtdpart',
+      'nandwrite',
+      'fw_printenv',
+      'fw_setenv',
+      'perl',
+      'socat',
+    ],
   ],
   modules: [
     ...['virtio_pci', 'virtio_net', 'virtio_console', 'cuse', 'gpio-amdpt', 'leds-gpio'],
@@ -52,8 +80,12 @@ const KERNEL_ARGUMENTS = [
 const here = (name) => join(import.meta.dirname, name);
 
 function filesUnder(folder, target) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
-  return Object.fromEntries(names.map((name) => [join(target, name), readFileSync(join(folder, name))]));
+  const names = readdirSync(folder, { recursive: true }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
+  return Object.fromEntries(
+    names.map((name) => [join(target, name), readFileSync(join(folder, name))]),
+  );
 }
 
 /** What changes often goes in a second archive, so that the first stays cached. */
@@ -99,20 +131,26 @@ export class Guest {
     ]);
 
     const toBus = `socat STDIO UNIX-CONNECT:${socketPathOf(bmc.endpoints.busAddress)}`;
-    const qemu = new Background('qemu-system-x86_64', [
-      ...'-accel tcg -M q35 -cpu qemu64,+rdrand -m 768 -nodefaults -display none -no-reboot -serial stdio'.split(' '),
-      // The guest's time goes by its instructions, so a busy machine trips none of its time limits.
-      ...['-icount', 'shift=0'],
-      ...'-qtest unix:qtest -qtest-log none -acpitable file=board.aml -initrd initrd'.split(' '),
-      ...['-netdev', `user,id=net,restrict=on,guestfwd=tcp:10.0.2.100:1-cmd:${toBus}`],
-      ...'-device virtio-net-pci,netdev=net,romfile= -device virtio-serial-pci'.split(' '),
-      ...PORTS.flatMap((name, index) => [
-        ...['-chardev', `socket,id=${name},path=${name}`],
-        ...['-device', `virtserialport,chardev=${name},nr=${index + 1}`],
-      ]),
-      ...['-kernel', kernel.vmlinux],
-      ...['-append', KERNEL_ARGUMENTS],
-    ], { cwd: folder });
+    const qemu = new Background(
+      'qemu-system-x86_64',
+      [
+        ...'-accel tcg -M q35 -cpu qemu64,+rdrand -m 768 -nodefaults -display none -no-reboot -serial stdio'.split(
+          ' ',
+        ),
+        // The guest's time goes by its instructions, so a busy machine trips none of its time limits.
+        ...['-icount', 'shift=0'],
+        ...'-qtest unix:qtest -qtest-log none -acpitable file=board.aml -initrd initrd'.split(' '),
+        ...['-netdev', `user,id=net,restrict=on,guestfwd=tcp:10.0.2.100:1-cmd:${toBus}`],
+        ...'-device virtio-net-pci,netdev=net,romfile= -device virtio-serial-pci'.split(' '),
+        ...PORTS.flatMap((name, index) => [
+          ...['-chardev', `socket,id=${name},path=${name}`],
+          ...['-device', `virtserialport,chardev=${name},nr=${index + 1}`],
+        ]),
+        ...['-kernel', kernel.vmlinux],
+        ...['-append', KERNEL_ARGUMENTS],
+      ],
+      { cwd: folder },
+    );
     await qemu.until(() => qemu.stdout.includes('Booted'));
 
     const guest = new Guest(

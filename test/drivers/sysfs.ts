@@ -1,9 +1,15 @@
 import { IDENTIFY_GROUP_PATH, LedGroup } from '@pilotlight/interfaces/led';
-import { CriticalThreshold, FanPwm, SENSORS_PATH, SensorValue } from '@pilotlight/interfaces/sensor';
+import {
+  CriticalThreshold,
+  FanPwm,
+  SENSORS_PATH,
+  SensorValue,
+} from '@pilotlight/interfaces/sensor';
 import { output } from '@pilotlight/testing';
 import { expect, test } from 'vitest';
 
-const sensor = ({ bmc }, name, declared = SensorValue) => bmc.mapper.client(declared, `${SENSORS_PATH}/${name}`);
+const sensor = ({ bmc }, name, declared = SensorValue) =>
+  bmc.mapper.client(declared, `${SENSORS_PATH}/${name}`);
 
 export function sysfsTests(getGuest) {
   test("lm75's temperature reaches ipmitool, and raises an alarm", async () => {
@@ -13,7 +19,9 @@ export function sysfsTests(getGuest) {
     await guest.do('i2cset -f -y 0 0x48 0x00 0x0037 w');
     const limits = sensor(guest, 'temperature/inlet', CriticalThreshold);
     await expect.poll(() => limits.get('CriticalAlarmHigh')).toBe(true);
-    expect(await output(guest.bmc.ipmitool('sdr', 'type', 'temperature'))).toMatch(/^inlet .* ucr .* 55\S* degrees C$/m);
+    expect(await output(guest.bmc.ipmitool('sdr', 'type', 'temperature'))).toMatch(
+      /^inlet .* ucr .* 55\S* degrees C$/m,
+    );
   });
 
   test("adt7475's fan and voltage are read, and a target reaches its register", async () => {
@@ -27,7 +35,10 @@ export function sysfsTests(getGuest) {
 
   test('a chip whose driver is unbound goes, and comes back with it', async () => {
     const guest = getGuest();
-    const reading = () => sensor(guest, 'temperature/inlet').get('Value').catch(() => 'gone');
+    const reading = () =>
+      sensor(guest, 'temperature/inlet')
+        .get('Value')
+        .catch(() => 'gone');
 
     await guest.do('echo 0-0048 >/sys/bus/i2c/drivers/lm75/unbind');
     await expect.poll(reading).toBe('gone');

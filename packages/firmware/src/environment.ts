@@ -96,7 +96,9 @@ export class StoredEnvironment implements Environment {
   async #newest(): Promise<Copy & { isFirst: boolean }> {
     // Raw flash that is written without an erase keeps its old zeros, and the copy would be lost.
     if ((await stat(this.path)).isCharacterDevice()) {
-      throw new UserError(`${this.path} cannot hold an environment: it is not a file or a block device`);
+      throw new UserError(
+        `${this.path} cannot hold an environment: it is not a file or a block device`,
+      );
     }
 
     const range = { offset: 0, length: 2 * this.copyBytes };

@@ -43,7 +43,11 @@ describe.each([
 
 test("version 2's command lines are those that its tools have taken", () => {
   const { get, monitor, hold } = dialectOf('gpioinfo (libgpiod) v2.2.4\nCopyright');
-  const commands = [get('gpiochip1', [0, 7]), monitor('gpiochip1', [0, 7]), hold({ chip: 'gpiochip0', offset: 4 }, true)];
+  const commands = [
+    get('gpiochip1', [0, 7]),
+    monitor('gpiochip1', [0, 7]),
+    hold({ chip: 'gpiochip0', offset: 4 }, true),
+  ];
 
   expect(commands.map((words) => words.join(' '))).toEqual([
     'gpioget --numeric --chip=gpiochip1 0 7',
@@ -53,7 +57,9 @@ test("version 2's command lines are those that its tools have taken", () => {
 });
 
 test('a version that is not known is not guessed at', () => {
-  expect(() => dialectOf('gpioinfo (libgpiod) v3.0\nCopyright')).toThrow('not "gpioinfo (libgpiod) v3.0"');
+  expect(() => dialectOf('gpioinfo (libgpiod) v3.0\nCopyright')).toThrow(
+    'not "gpioinfo (libgpiod) v3.0"',
+  );
 });
 
 test('a contact that bounces makes one change, and a glitch none', () => {

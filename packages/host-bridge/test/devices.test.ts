@@ -29,26 +29,37 @@ test.each(['', '02 18 00', '04 18 00 01', '03 18 00 01 ff'])('"%s" is no BT requ
 test.each([
   ['KCS', KCS, '18 01', 272],
   ['BT', BT, '03 18 00 01', 64],
-])("a %s response is whole and fits the host's buffer, or is refused", (_name, kind, asked, room) => {
-  const frameOf = (length) =>
-    kind.parse(bytes(asked)).frame(fitted({ completion: 0, data: Buffer.alloc(length) }, kind.maxResponseDataBytes));
+])(
+  "a %s response is whole and fits the host's buffer, or is refused",
+  (_name, kind, asked, room) => {
+    const frameOf = (length) =>
+      kind
+        .parse(bytes(asked))
+        .frame(fitted({ completion: 0, data: Buffer.alloc(length) }, kind.maxResponseDataBytes));
 
-  expect(frameOf(kind.maxResponseDataBytes)).toHaveLength(room);
-  expect(frameOf(kind.maxResponseDataBytes + 1).at(-1)).toBe(0xca);
-  fc.assert(fc.property(fc.uint8Array(), (noise) => void kind.parse(Buffer.from(noise))));
-});
+    expect(frameOf(kind.maxResponseDataBytes)).toHaveLength(room);
+    expect(frameOf(kind.maxResponseDataBytes + 1).at(-1)).toBe(0xca);
+    fc.assert(fc.property(fc.uint8Array(), (noise) => void kind.parse(Buffer.from(noise))));
+  },
+);
 
 test.each([
   ['absent', 'No such file or directory'],
   ['file', 'it is not a character device'],
-])('a device that is %s is named, is not written, and raises no attention', async (name, reason) => {
-  const folder = tempDir({ file: 'kept' });
-  const logged = [];
-  const log = { error: (text) => logged.push(text) };
-  const link = new DeviceLink(join(folder, name), KCS, async () => undefined, { clock: systemClock, log });
-  defer(() => link.close());
+])(
+  'a device that is %s is named, is not written, and raises no attention',
+  async (name, reason) => {
+    const folder = tempDir({ file: 'kept' });
+    const logged = [];
+    const log = { error: (text) => logged.push(text) };
+    const link = new DeviceLink(join(folder, name), KCS, async () => undefined, {
+      clock: systemClock,
+      log,
+    });
+    defer(() => link.close());
 
-  await expect.poll(() => logged).toEqual([`${join(folder, name)}: ${reason}`]);
-  expect(await link.setAttention(true)).toBe(false);
-  expect(readFileSync(join(folder, 'file'), 'utf8')).toBe('kept');
-});
+    await expect.poll(() => logged).toEqual([`${join(folder, name)}: ${reason}`]);
+    expect(await link.setAttention(true)).toBe(false);
+    expect(readFileSync(join(folder, 'file'), 'utf8')).toBe('kept');
+  },
+);

@@ -36,7 +36,9 @@ async function end(pid: string): Promise<void> {
  * can only keep the old level or take the new one early.
  */
 export async function hold(dialect: Dialect, address: Address, isHigh: boolean): Promise<void> {
-  const candidates = readdirSync('/proc').filter((name) => /^\d+$/.test(name) && isOurGpioset(name));
+  const candidates = readdirSync('/proc').filter(
+    (name) => /^\d+$/.test(name) && isOurGpioset(name),
+  );
   const holderAt = (level: boolean): string | undefined => {
     const words = `${dialect.hold(address, level).join('\0')}\0`;
     return candidates.find((pid) => procFile(pid, 'cmdline') === words);
