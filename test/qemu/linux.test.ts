@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { buildGuestImage } from '@pilotlight/guest-image';
 import { Background, tempDir } from '@pilotlight/testing';
 import { beforeAll, expect, test, vi } from 'vitest';
+import { withoutCursorMoves } from '../../packages/virtual-board/src/qemu/serial.ts';
 import { cli, events, ipmi, truth, untilHostIs } from '../power/machine.ts';
 import { SYSTEM } from '../redfish/support.ts';
 import {
@@ -74,7 +75,9 @@ test('Serial over LAN shows SeaBIOS, and then a shell that takes input', async (
   await expect.poll(() => ipmi(bmc, 'raw 6 0x4a 1'), PATIENCE).toBe(' 01 01 00\n');
 
   await powerOn();
-  await expect.poll(() => sol.stdout, PATIENCE).toMatch(/SeaBIOS \(version.*guest# /s);
+  await expect
+    .poll(() => withoutCursorMoves(sol.stdout), PATIENCE)
+    .toMatch(/SeaBIOS \(version.*guest# /s);
 
   sol.child.stdin.write('echo $((6 * 7)) on $(uname)\r');
   await expect.poll(() => sol.stdout, PATIENCE).toContain('42 on Linux');

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { attachConsole } from '@pilotlight/service/console';
 import { defer, output, run, TestBmc, tempDir } from '@pilotlight/testing';
 import { expect } from 'vitest';
+import { withoutCursorMoves } from '../../packages/virtual-board/src/qemu/serial.ts';
 import { quickBoard, truth } from '../power/machine.ts';
 
 /** An emulated guest on a busy machine is slow. This only decides how soon a failure is called. */
@@ -20,7 +21,9 @@ export class Screen {
   constructor(bmc: TestBmc) {
     this.#console = attachConsole(bmc.mapper, { scrollback: true });
     const reading = (async () => {
-      for await (const bytes of this.#console.output()) this.#unread += bytes.toString('latin1');
+      for await (const bytes of this.#console.output()) {
+        this.#unread = withoutCursorMoves(this.#unread + bytes.toString('latin1'));
+      }
     })();
     defer(() => {
       this.#console.close();

@@ -8,6 +8,12 @@ const MAX_TYPED_AHEAD = 64 * 1024;
 /** How much of a boot's first output is kept, which is enough for the firmware's prompts. */
 const OPENING_LENGTH = 8192;
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it matches an escape sequence
+const CURSOR_MOVE = /\r?\x1b\[\d+;\d+H/g;
+
+/** When its timer interrupts a word, SeaBIOS moves the cursor a step back and forward again. */
+export const withoutCursorMoves = (output: string): string => output.replace(CURSOR_MOVE, '');
+
 /** Joins each QEMU in turn to the board's serial line. */
 export class GuestSerial {
   #guest: Socket | undefined;
@@ -35,6 +41,6 @@ export class GuestSerial {
 
   /** Whether this boot began by printing the text. */
   hasShown(text: string): boolean {
-    return this.#opening.includes(text);
+    return withoutCursorMoves(this.#opening).includes(text);
   }
 }
