@@ -250,6 +250,7 @@ test('a medium is inserted at the system and ejected at the manager', async () =
 
   expect(await insert('file:///etc/hostname')).toBe('400 ActionParameterValueFormatError');
   expect(await insert(`${origin}/other.iso`)).toBe('400 ResourceMissingAtURI');
+  expect(await insert(`${origin}/os.iso`, { WriteProtected: false })).toMatch(/^400 /);
   expect(await insert(`${origin}/os.iso`, { Inserted: true, TransferMethod: 'Stream' })).toBe(
     '204',
   );

@@ -5,6 +5,9 @@ LICENSE = "Apache-2.0"
 # and none of those is asked for.
 inherit obmc-phosphor-image
 
+# The class also installs an empty package group, whose recipe would have all of those daemons built.
+OBMC_IMAGE_BASE_INSTALL = "${OBMC_IMAGE_EXTRA_INSTALL}"
+
 IMAGE_LINGUAS = ""
 IMAGE_FEATURES += " \
     ssh-server-dropbear \

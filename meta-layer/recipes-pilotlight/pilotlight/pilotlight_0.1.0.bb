@@ -83,7 +83,7 @@ FILES:${PN}-web += "${PILOTLIGHT_HOME}/share/web-ui"
 
 RDEPENDS:${PN}-host-bridge += "perl"
 RDEPENDS:${PN}-inventory += "libgpiod-tools"
-RDEPENDS:${PN}-item-updater += "mtd-utils libubootenv-bin"
+RDEPENDS:${PN}-item-updater += "mtd-utils u-boot-fw-utils"
 RDEPENDS:${PN}-state-manager += "libgpiod-tools"
 RDEPENDS:${PN}-virtual-media += "ca-certificates"
 

@@ -33,7 +33,7 @@ const credential = z.optional(z.nullable(text(MAX_CREDENTIAL_CHARACTERS)));
 const Insertion = z.strictObject({
   Image: httpUrl,
   Inserted: z.optional(z.literal(true)),
-  WriteProtected: z.optional(z.boolean()),
+  WriteProtected: z.optional(z.literal(true)),
   UserName: credential,
   Password: credential,
   TransferProtocolType: z.optional(z.enum(PROTOCOLS)),
