@@ -3,6 +3,7 @@
 import { systemClock } from '@pilotlight/service';
 import { describe, expect, test } from 'vitest';
 import { debounced } from '../src/libgpiod/debounce.ts';
+import { wasStartedAs } from '../src/libgpiod/holders.ts';
 import { addressIn, dialectOf } from '../src/libgpiod/tools.ts';
 
 const VERSION_1 = `gpiochip0 - 256 lines:
@@ -54,6 +55,17 @@ test("version 2's command lines are those that its tools have taken", () => {
     'gpiomon --format=%o:%e --chip=gpiochip1 0 7',
     'gpioset --daemonize --chip=gpiochip0 4=1',
   ]);
+});
+
+test.each([
+  ['1.6.3', 'gpioset --mode=signal --background gpiochip0 4=1 '],
+  ['2.2.4', 'gpioset --daemonize --chip=gpiochip0 4 1 '],
+])('a holder of version %s is known by what /proc shows of it', (version, shown) => {
+  const { hold } = dialectOf(`gpioinfo (libgpiod) v${version}`);
+  const holds = (offset, isHigh) =>
+    wasStartedAs(shown.replaceAll(' ', '\0'), hold({ chip: 'gpiochip0', offset }, isHigh));
+
+  expect([holds(4, true), holds(4, false), holds(41, true)]).toEqual([true, false, false]);
 });
 
 test('a version that is not known is not guessed at', () => {

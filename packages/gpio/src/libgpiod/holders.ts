@@ -21,6 +21,10 @@ const isOurGpioset = (pid: string): boolean =>
   procFile(pid, 'comm') === 'gpioset\n' &&
   statSync(`/proc/${pid}`, { throwIfNoEntry: false })?.uid === process.getuid?.();
 
+/** Version 2 splits `OFFSET=LEVEL` in place, which shows in /proc as two words. */
+export const wasStartedAs = (cmdline: string, words: readonly string[]): boolean =>
+  cmdline.replaceAll('=', '\0') === `${words.join('\0')}\0`.replaceAll('=', '\0');
+
 async function end(pid: string): Promise<void> {
   process.kill(Number(pid), 'SIGKILL');
 
@@ -39,10 +43,8 @@ export async function hold(dialect: Dialect, address: Address, isHigh: boolean):
   const candidates = readdirSync('/proc').filter(
     (name) => /^\d+$/.test(name) && isOurGpioset(name),
   );
-  const holderAt = (level: boolean): string | undefined => {
-    const words = `${dialect.hold(address, level).join('\0')}\0`;
-    return candidates.find((pid) => procFile(pid, 'cmdline') === words);
-  };
+  const holderAt = (level: boolean): string | undefined =>
+    candidates.find((pid) => wasStartedAs(procFile(pid, 'cmdline'), dialect.hold(address, level)));
   if (holderAt(isHigh)) return;
 
   const former = holderAt(!isHigh);
