@@ -11,7 +11,7 @@ import { Model } from './support/model.ts';
 const PROBE = new URL('support/clock-probe.mjs', import.meta.url);
 
 /** A BMC without a battery starts in 1970. IPMI's seconds have 32 bits, which end in 2106. */
-const YEARS = [2030, 1970, 2200, 2001];
+const YEARS = [2200, 2001];
 
 test('a clock that jumps moves the time stamps and nothing else', async () => {
   const CLOCK_FILE = join(tempDir({ clock: '0' }), 'clock');

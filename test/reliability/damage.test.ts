@@ -6,9 +6,9 @@ import { cases, PASSWORD, TestBmc } from '@pilotlight/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ROOT as REST } from '../ipmi/clients.ts';
-import { ipmi, quickBoard, truth } from '../power/machine.ts';
+import { ipmi, quickBoard } from '../power/machine.ts';
 import { CHASSIS, MANAGER, ROOT, SYSTEM } from '../redfish/support.ts';
-import { openDoors } from './support/doors.ts';
+import { expectPowerControl, openDoors } from './support/doors.ts';
 import { copyOfState, filesIn, RELEASES } from './support/kept-state.ts';
 
 const SEEDS = fc.sample(fc.nat(), { ...cases(1), unbiased: true });
@@ -68,10 +68,7 @@ async function expectService(bmc: TestBmc): Promise<void> {
     await ipmi(bmc, line);
   }
 
-  for (const value of ['On', 'Off']) {
-    await doors.redfish.write.power(value);
-    await expect.poll(() => truth(bmc).get('Powered')).toBe(value === 'On');
-  }
+  await expectPowerControl(bmc, doors.redfish);
   await doors.ipmi.write.tag('tag-9999');
   expect(await doors.legacy.read()).toMatchObject({ tag: 'tag-9999' });
 }

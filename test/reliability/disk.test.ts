@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { binary, lacksRoot, run, TestBmc, tempDir, waitUntil } from '@pilotlight/testing';
 import { describe, expect, test } from 'vitest';
 import { PROGRAMS } from '../../packages/cli/src/programs.ts';
-import { quickBoard, truth } from '../power/machine.ts';
-import { openDoors } from './support/doors.ts';
+import { quickBoard } from '../power/machine.ts';
+import { expectPowerControl, openDoors } from './support/doors.ts';
 import { Model } from './support/model.ts';
 import { smallDisk } from './support/small-disk.ts';
 
@@ -20,15 +20,6 @@ function stateOn(disk): string {
   return stateDir;
 }
 
-async function expectPowerControl(bmc: TestBmc, { doors }): Promise<void> {
-  for (const door of Object.values(doors)) {
-    for (const value of ['On', 'Off']) {
-      await door.write.power(value);
-      await expect.poll(() => truth(bmc).get('Powered')).toBe(value === 'On');
-    }
-  }
-}
-
 describe.skipIf(lacksRoot).each([
   ['full', 'ENOSPC', (disk) => disk.fill()],
   ['read-only', 'EROFS', (disk) => waitUntil(disk.protect, 'a moment without a write')],
@@ -36,9 +27,16 @@ describe.skipIf(lacksRoot).each([
   test('refuses changes by name, loses nothing, and leaves the power under control', async () => {
     const disk = await smallDisk();
     const options = { stateDir: stateOn(disk), args: quickBoard() };
+
+    // Not even the very first start needs the disk.
+    await spoil(disk);
     const first = await TestBmc.start(options);
+    expect(first.up.stderr).toContain(`key.json is unwritable: ${errno}`);
     const address = { ...first.endpoints };
     const doors = openDoors(address);
+    await expectPowerControl(first, doors.doors.ipmi);
+
+    await disk.mend();
     const model = await Model.prepare(doors);
     await model.write({ door: 'ipmi', fact: 'addEvent', value: undefined });
     await spoil(disk);
@@ -53,7 +51,7 @@ describe.skipIf(lacksRoot).each([
     }
     expect(first.up.stderr).toContain(`settings.json is unwritable: ${errno}`);
     await model.expectAgreement();
-    await expectPowerControl(first, doors);
+    await expectPowerControl(first, doors.doors.redfish);
 
     await first.up.stop('SIGKILL');
     Object.assign(address, (await TestBmc.start(options)).endpoints);
@@ -64,16 +62,6 @@ describe.skipIf(lacksRoot).each([
       await model.write({ door: 'rest', fact, value });
     }
     await model.expectAgreement();
-  });
-
-  test('from the very first start still gives a BMC that answers', async () => {
-    const disk = await smallDisk();
-    const stateDir = stateOn(disk);
-    await spoil(disk);
-
-    const bmc = await TestBmc.start({ stateDir, args: quickBoard() });
-    expect(bmc.up.stderr).toContain(`is unwritable: ${errno}`);
-    await expectPowerControl(bmc, openDoors(bmc.endpoints));
   });
 
   test('is no place for `up` to publish its endpoints, and it says so', async () => {

@@ -2,8 +2,18 @@
 
 import { Agent } from 'node:https';
 import { join } from 'node:path';
-import { Background, defer, output, PASSWORD, tempDir, writeFiles } from '@pilotlight/testing';
+import {
+  Background,
+  defer,
+  output,
+  PASSWORD,
+  type TestBmc,
+  tempDir,
+  writeFiles,
+} from '@pilotlight/testing';
+import { expect } from 'vitest';
 import { ROOT as REST } from '../../ipmi/clients.ts';
+import { truth } from '../../power/machine.ts';
 import { ACCOUNTS, basic, CHASSIS, Client, ENTRIES, RESET, SYSTEM } from '../../redfish/support.ts';
 
 /** The account whose role is one of the facts. As the second account it is IPMI's user 2. */
@@ -257,3 +267,10 @@ export function openDoors(address: Address) {
 }
 
 export type Doors = ReturnType<typeof openDoors>;
+
+export async function expectPowerControl(bmc: TestBmc, { write }: Door): Promise<void> {
+  for (const value of ['On', 'Off']) {
+    await write.power(value);
+    await expect.poll(() => truth(bmc).get('Powered')).toBe(value === 'On');
+  }
+}
