@@ -138,7 +138,8 @@ describe('after bootdev bios', () => {
   test('it waits at the menu', async () => {
     await ipmi(bmc, 'chassis bootdev bios');
     await restart();
-    await shows('No boot options found yet');
+    // The last boot's screen stays until the firmware clears it.
+    await shows(/^(?!.*Kernel disk)/s);
 
     expect(await shows(AT_POWER_ON)).not.toContain('Booting in');
     const log = await press(['g'], /^ Status log/);
