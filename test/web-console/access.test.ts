@@ -1,10 +1,10 @@
 import { PASSWORD } from '@pilotlight/testing';
 import { beforeAll, expect, test } from 'vitest';
-import { cli } from '../power/machine.ts';
-import { ROOT, SESSIONS, startRedfish } from '../redfish/support.ts';
+import { RESET, ROOT, SESSIONS, startRedfish } from '../redfish/support.ts';
 import {
   button,
   DESKTOP,
+  heat,
   logIn,
   openTab,
   PHONE,
@@ -26,8 +26,8 @@ let browser;
 beforeAll(async () => {
   [redfish, browser] = await Promise.all([startRedfish(), startBrowser()]);
   ({ bmc } = redfish);
-  await cli(bmc, 'state poweron --wait');
-  await cli(bmc, 'sim set-sensor temperature/pcie 75');
+  await redfish.admin.post(RESET, { ResetType: 'On' });
+  await heat(bmc, 75);
 });
 
 test('the page comes with a strict policy, also to a client without gzip', async () => {
@@ -110,9 +110,9 @@ test('a login and a theme outlast a reload, and logging out ends the session', a
   await expect.poll(sessions).toBe(0);
 });
 
-test('more tabs than the browser has connections take turns', async () => {
+test('a fifth tab takes turns with the others, so that connections are left for requests', async () => {
   const tabs = [await logIn(await openTab(browser, bmc))];
-  while (tabs.length < 6) {
+  while (tabs.length < 5) {
     const tab = await tabs[0].context().newPage();
     await tab.goto(`${bmc.endpoints.https}/#/firmware`);
     await shows(tab.getByRole('main'), 'Running');
@@ -121,7 +121,7 @@ test('more tabs than the browser has connections take turns', async () => {
 
   const paused = [];
   for (const tab of tabs) if (await tab.getByText('This tab is paused').count()) paused.push(tab);
-  expect(paused).toHaveLength(2);
+  expect(paused).toHaveLength(1);
 
   await paused[0].getByRole('heading', { level: 1 }).click();
   await paused[0].getByRole('link', { name: 'Health: Critical' }).waitFor();
@@ -132,6 +132,6 @@ test('without the event service it says so, and still follows the machine', asyn
   await redfish.admin.patch(`${ROOT}/EventService`, { ServiceEnabled: false });
   await shows(page.getByRole('main'), 'Live updates are off');
 
-  await cli(bmc, 'sim set-sensor temperature/pcie 81');
+  await heat(bmc, 81);
   await shows(page.getByRole('main'), '81.0 °C');
 });

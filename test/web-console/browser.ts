@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { VIRTUAL_SENSORS_PATH, VirtualSensors } from '@pilotlight/interfaces/virtual-sensors';
 import { defer, PASSWORD } from '@pilotlight/testing';
 import axe from 'axe-core';
 import { chromium } from 'playwright-core';
@@ -67,6 +68,12 @@ export async function logIn(page, user = 'root', password = PASSWORD) {
   return page;
 }
 
+export const simulator = (bmc) => bmc.mapper.client(VirtualSensors, VIRTUAL_SENSORS_PATH);
+
+/** Holds the sensor `pcie`, which warns at 60 °C and is critical at 70. */
+export const heat = (bmc, value) =>
+  simulator(bmc).call('Set', { sensor: 'temperature/pcie', value });
+
 export const button = (within, name) => within.getByRole('button', { name, exact: true });
 
 export const card = (page, name) =>
@@ -75,7 +82,7 @@ export const card = (page, name) =>
 /** Waits until an element's text has this in it. */
 export const shows = (locator, text) =>
   expect
-    .poll(async () => (await locator.allTextContents()).join('\n'), { interval: 100 })
+    .poll(async () => (await locator.allTextContents()).join('\n'), { interval: 150 })
     .toMatch(text);
 
 /** Follows a link of the menu, and waits until the page has its data. */

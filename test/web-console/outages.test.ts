@@ -2,9 +2,19 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { archiveOf } from '../firmware/support/archives.ts';
 import { acrossReboot } from '../firmware/support/whole-bmc.ts';
-import { cli, quickBoard } from '../power/machine.ts';
+import { quickBoard } from '../power/machine.ts';
 import { MANAGER, startRedfish } from '../redfish/support.ts';
-import { button, card, confirmed, logIn, openTab, shows, startBrowser, visit } from './browser.ts';
+import {
+  button,
+  card,
+  confirmed,
+  heat,
+  logIn,
+  openTab,
+  shows,
+  startBrowser,
+  visit,
+} from './browser.ts';
 
 let browser;
 beforeAll(async () => {
@@ -73,7 +83,7 @@ test('what cannot be read is never called healthy, and comes back by itself', as
     bmc.up.child.kill('SIGCONT');
   }
 
-  await cli(bmc, 'sim set-sensor temperature/pcie 65');
+  await heat(bmc, 65);
   await shows(main, 'sensor pcie is past its warning threshold');
   expect(await page.getByRole('alert').count()).toBe(0);
 });

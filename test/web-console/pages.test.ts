@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { cli, truth, untilBooted } from '../power/machine.ts';
+import { truth, untilBooted } from '../power/machine.ts';
 import {
   ACCOUNTS,
   CHASSIS,
@@ -16,10 +16,12 @@ import {
   button,
   card,
   confirmed,
+  heat,
   logIn,
   openTab,
   seriousViolations,
   shows,
+  simulator,
   startBrowser,
   visit,
 } from './browser.ts';
@@ -76,7 +78,7 @@ test('the identify switch makes the LEDs blink', async () => {
 
 test('an overheat appears by itself, and leads to its sensor', async () => {
   await visit(page, 'Overview');
-  await cli(bmc, 'sim set-sensor temperature/pcie 75');
+  await heat(bmc, 75);
 
   await shows(main, 'This server has a critical fault');
   await shows(card(page, 'Hottest sensors').getByRole('listitem').first(), 'pcie75.0 °C');
@@ -84,7 +86,7 @@ test('an overheat appears by itself, and leads to its sensor', async () => {
   expect(await page.title()).toBe('Critical: Overview · pilotlight');
 
   await page.getByRole('link', { name: 'sensor pcie is past its critical threshold' }).click();
-  await cli(bmc, 'sim set-sensor temperature/pcie 77');
+  await heat(bmc, 77);
   await shows(card(page, 'pcie'), 'Critical77.0 °C');
 });
 
@@ -110,7 +112,7 @@ test('sensors are searched and sorted, and take new thresholds', async () => {
 });
 
 test('a callout leads to its part', async () => {
-  await cli(bmc, 'sim pull system/chassis/powersupply1');
+  await simulator(bmc).call('Pull', { part: 'system/chassis/powersupply1' });
   await visit(page, 'Event log');
   await main.getByRole('link', { name: 'Power supply 1' }).click();
 

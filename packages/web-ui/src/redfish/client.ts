@@ -2,7 +2,7 @@ import { ending, endSession, session } from './session.ts';
 import type { Link, Message, Role } from './types.ts';
 import { SESSIONS } from './uris.ts';
 
-const READ_TIMEOUT_MS = 30_000;
+const READ_TIMEOUT_MS = 90_000;
 
 /** Advice that is meant for the author of a client, or that says nothing. */
 const UNHELPFUL = /^(None|Correct the request)/;

@@ -14,7 +14,8 @@ const POLL_MS = 5000;
 
 /** A BMC that loses its power closes no connection, so one that is quiet is asked if it is there. */
 const QUIET_MS = 5000;
-const ANSWER_MS = 10_000;
+const FIRST_PATIENCE_MS = 10_000;
+const MAX_PATIENCE_MS = 40_000;
 /** The BMC sends a comment every 30 s. */
 const DEAD_STREAM_MS = 45_000;
 
@@ -34,14 +35,18 @@ interface Listener {
   hear(events: EventRecord[]): void;
 }
 
+/** It grows, or a BMC that is merely slow would be given up, and read anew, for ever. */
+let patienceMs = FIRST_PATIENCE_MS;
+
 async function abortWhenDead(attempt: AbortController, heardAt: () => number): Promise<void> {
   while (!attempt.signal.aborted) {
     await pause(QUIET_MS);
     const quietMs = performance.now() - heardAt();
     if (quietMs < QUIET_MS || attempt.signal.aborted) continue;
 
-    const probe = request(ROOT, { method: 'HEAD', signal: AbortSignal.timeout(ANSWER_MS) });
+    const probe = request(ROOT, { method: 'HEAD', signal: AbortSignal.timeout(patienceMs) });
     const answers = await probe.then(Boolean, (error) => error instanceof Refused);
+    if (!answers) patienceMs = Math.min(2 * patienceMs, MAX_PATIENCE_MS);
     if (!answers || quietMs > DEAD_STREAM_MS) attempt.abort();
   }
 }
