@@ -1,4 +1,4 @@
-// PILOTLIGHT_TEST_RUNS=4000 runs the long form: 20 folders of each kind.
+// PILOTLIGHT_TEST_RUNS=2000 runs the long form: ten folders of each kind.
 
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
