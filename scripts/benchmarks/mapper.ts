@@ -5,8 +5,11 @@ import {
   type Bus,
   defineInterface,
   implement,
+  MAPPER_PATH,
   MAPPER_SERVICE,
   Mapper,
+  type Message,
+  ObjectMapper,
   ObjectMapperPrivate,
   t,
 } from '@pilotlight/bus';
@@ -15,6 +18,7 @@ import {
   against,
   type Benchmark,
   inTurn,
+  median,
   medianMs,
   millisecondsOf,
   type Result,
@@ -26,6 +30,8 @@ const VALUE = 'xyz.openbmc_project.Sensor.Value';
 const INTERFACES = ['Value', 'Threshold.Warning', 'Threshold.Critical'].map((name) =>
   defineInterface(`xyz.openbmc_project.Sensor.${name}`, { properties: { Value: t.double } }),
 );
+
+type Query = 'GetSubTree' | 'GetSubTreePaths';
 
 interface Contender {
   name: string;
@@ -95,7 +101,7 @@ class Field {
     return millisecondsOf(async () => {
       await Promise.all(this.services.map((bus, index) => bus.requestName(names[index] ?? '')));
       await scanned;
-      await this.paths();
+      await this.queryMs('GetSubTreePaths');
     }).finally(unsubscribe);
   }
 
@@ -103,31 +109,40 @@ class Field {
     return this.#mapper.getObject(pathOf(this.count >> 1), [VALUE]);
   }
 
-  async paths(): Promise<void> {
-    this.#expect((await this.#mapper.subtreePaths(ROOT, [VALUE])).length, this.count);
+  /** Until the whole reply has arrived. Decoding it is the client's work, and is not timed. */
+  async queryMs(member: Query, bus = this.client, wanted = this.count): Promise<number> {
+    const start = performance.now();
+    const reply: Message = await bus.call({
+      destination: MAPPER_SERVICE,
+      path: MAPPER_PATH,
+      interface: ObjectMapper.name,
+      member,
+      signature: 'sias',
+      body: [ROOT, 0, [VALUE]],
+    });
+    const elapsed = performance.now() - start;
+
+    const found = Object.keys(reply.body[0] as object).length;
+    if (found !== wanted) throw new Error(`The mapper listed ${found} objects, not ${wanted}`);
+    return elapsed;
   }
 
-  async subtree(): Promise<void> {
-    this.#expect(Object.keys(await this.#mapper.subtree(ROOT, [VALUE])).length, this.count);
+  async medianQueryMs(member: Query, times: number): Promise<number> {
+    const samples: number[] = [];
+    while (samples.length < times) samples.push(await this.queryMs(member));
+    return median(samples);
   }
 
   /** The query follows the new object's signal on one connection, so it must show the object. */
   async subtreeAfterChangeMs(): Promise<number> {
     const [bus = this.client] = this.services;
     const path = `${pathOf(this.count >> 1)}_${this.#changes++}`;
-    const mapper = new Mapper(bus);
 
-    const elapsed = await millisecondsOf(async () => {
-      addSensor(bus, path);
-      this.#expect(Object.keys(await mapper.subtree(ROOT, [VALUE])).length, this.count + 1);
-    });
+    addSensor(bus, path);
+    const elapsed = await this.queryMs('GetSubTree', bus, this.count + 1);
     bus.remove(path);
-    await mapper.has(path);
+    await new Mapper(bus).has(path);
     return elapsed;
-  }
-
-  #expect(found: number, wanted: number): void {
-    if (found !== wanted) throw new Error(`The mapper listed ${found} objects, not ${wanted}`);
   }
 }
 
@@ -167,11 +182,11 @@ export const mapper: Benchmark = async ({ rounds, mapperx }) => {
       (one) => one.discoveryMs(),
       isSmall ? rounds : 1,
     );
-    await compare('GetSubTree', treeTarget, (one) => medianMs(repeats, () => one.subtree()));
+    await compare('GetSubTree', treeTarget, (one) => one.medianQueryMs('GetSubTree', repeats));
     await compare('GetSubTree after a change', treeTarget, (one) => one.subtreeAfterChangeMs());
     if (!isSmall) continue;
 
-    await compare('GetSubTreePaths', 1, (one) => medianMs(200, () => one.paths()));
+    await compare('GetSubTreePaths', 1, (one) => one.medianQueryMs('GetSubTreePaths', 200));
     await compare('GetObject', 1, (one) => medianMs(1000, () => one.object()));
   }
   return results;

@@ -84,7 +84,8 @@ describe('installing', { timeout: INSTALL_LIMIT_MS }, () => {
   test('from a git URL, globally', async () => {
     const prefix = tempDir();
     const source = `git+file://${await freshClone()}`;
-    await output(run('npm', ['install', '--global', '--prefix', prefix, source], { cwd: prefix }));
+    const args = ['install', '--global', '--prefer-offline', '--no-audit', '--prefix', prefix];
+    await output(run('npm', [...args, source], { cwd: prefix }));
     expect(await hostStateVia(join(prefix, 'bin/pilotlight'))).toBe(OFF);
   });
 });

@@ -33,6 +33,7 @@ export {
   toVariant,
 } from './types.ts';
 export { Variant } from './variant.ts';
+export { constant } from './wire/constant.ts';
 export type { Message } from './wire/message.ts';
 export { type BasicCode, parseSignature, type TypeNode } from './wire/signature.ts';
 export { addressOfSocket, SYSTEM_BUS_ADDRESS, socketPathOf } from './wire/socket.ts';

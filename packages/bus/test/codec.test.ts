@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BusError, parseSignature, Variant } from '../src/index.ts';
+import { BusError, constant, parseSignature, Variant } from '../src/index.ts';
 import { decodeValues, Reader } from '../src/wire/decoder.ts';
 import { encodeValues } from '../src/wire/encoder.ts';
 import { Framer } from '../src/wire/framer.ts';
@@ -190,4 +190,18 @@ describe('properties', () => {
     const [decoded] = decode('a{ss}', encode('a{ss}', [new Map([['__proto__', 'x']])]));
     expect(Object.entries(decoded)).toEqual([['__proto__', 'x']]);
   });
+});
+
+test('a constant has the bytes of an ordinary dictionary, wherever it falls, and cannot change', () => {
+  const names = fc.stringMatching(/^[a-z]{0,9}$/);
+
+  fc.assert(
+    fc.property(fc.dictionary(names, fc.array(names)), fc.array(names), (owners, paths) => {
+      const treeOf = (value) => [Object.fromEntries(paths.map((path) => [path, value]))];
+      const expected = encode('a{sa{sas}}', treeOf(owners));
+
+      expect(encode('a{sa{sas}}', treeOf(constant(structuredClone(owners))))).toEqual(expected);
+    }),
+  );
+  expect(() => constant({ service: ['a'] }).service.push('b')).toThrow(TypeError);
 });

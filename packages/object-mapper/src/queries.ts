@@ -1,5 +1,6 @@
 import {
   childOf,
+  constant,
   isWithin,
   leafOf,
   MAPPER_SERVICE,
@@ -38,7 +39,7 @@ export function subtreeOf(found: Found): Subtree {
 }
 
 /** Gives a node's services that have any of these interfaces, each with all of its own. */
-function selector(filter: Filter): (node: IndexNode) => Owners | undefined {
+function selector(filter: Filter, isMany = true): (node: IndexNode) => Owners | undefined {
   // Thousands of sensors share one list of interfaces, so each list is judged once.
   const verdicts = new Map<readonly string[], boolean>();
   const passes = (interfaces: readonly string[]): boolean => {
@@ -50,12 +51,25 @@ function selector(filter: Filter): (node: IndexNode) => Owners | undefined {
     return verdict;
   };
 
+  // And most have one service, so they share their answer too. A list is one service's, BARE apart.
+  const answers = new Map<readonly string[], Owners>();
+  const shared = (service: string, interfaces: readonly string[]): Owners => {
+    let owners = answers.get(interfaces);
+    if (!owners) {
+      owners = constant({ [service]: interfaces });
+      answers.set(interfaces, owners);
+    }
+    return owners;
+  };
+
   return ({ holders }) => {
     let owners: Owners | undefined;
     for (const [service, { interfaces }] of holders) {
       // Having an association below another service's object does not make it the mapper's.
       const isBystander = service === MAPPER_SERVICE && interfaces === BARE && holders.size > 1;
       if (isBystander || !passes(interfaces)) continue;
+      if (isMany && holders.size === 1 && interfaces !== BARE) return shared(service, interfaces);
+
       owners ??= {};
       owners[service] = interfaces;
     }
@@ -74,7 +88,7 @@ export class Queries {
 
   find(path: string, filter: Filter): Owners | undefined {
     const node = this.index.nodeAt(path);
-    return node && selector(filter)(node);
+    return node && selector(filter, false)(node);
   }
 
   object(path: string, filter: Filter): Owners {

@@ -6,6 +6,7 @@ import { inspect } from 'node:util';
 import { StandardError } from '../errors.ts';
 import { isObjectPath } from '../paths.ts';
 import { Variant } from '../variant.ts';
+import { isConstant } from './constant.ts';
 import {
   alignmentOf,
   type BasicCode,
@@ -116,14 +117,32 @@ function arrayEncoder(element: TypeNode): Encoder {
     const start = writer.claim(alignment, 0);
 
     if (holdsBytes && value instanceof Uint8Array) {
-      writer.claim(1, value.length);
-      writer.buffer.set(value, start);
+      writer.bytes(1, value);
     } else if (Array.isArray(value)) {
       for (const item of value) encode(writer, item, inner);
     } else {
       throw mismatch(value, 'an array');
     }
     writer.patchUint32(lengthAt, writer.length - start);
+  };
+}
+
+/** Bytes are reused only where the padding and the depth are the same. */
+function rememberingConstants(encode: Encoder): Encoder {
+  const known = new WeakMap<object, Uint8Array[]>();
+
+  return (writer, value, depth) => {
+    if (!isConstant(value)) return encode(writer, value, depth);
+
+    const start = writer.claim(4, 0);
+    const place = depth * STRUCT_ALIGNMENT + (start % STRUCT_ALIGNMENT);
+    const byPlace = known.get(value) ?? [];
+    const bytes = byPlace[place];
+    if (bytes) return writer.bytes(1, bytes);
+
+    encode(writer, value, depth);
+    byPlace[place] = new Uint8Array(writer.buffer.subarray(start, writer.length));
+    known.set(value, byPlace);
   };
 }
 
@@ -148,10 +167,11 @@ function dictEncoder(keyCode: BasicCode, valueType: TypeNode): Encoder {
     const lengthAt = writer.claim(4, 4);
     const start = writer.claim(STRUCT_ALIGNMENT, 0);
 
-    for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
+    const isMap = value instanceof Map;
+    for (const key of isMap ? value.keys() : Object.keys(value)) {
       writer.claim(STRUCT_ALIGNMENT, 0);
       encodeKey(writer, typeof key === 'string' ? parseKey(key) : key, inner);
-      encodeValue(writer, item, inner);
+      encodeValue(writer, isMap ? value.get(key) : (value as Record<string, unknown>)[key], inner);
     }
     writer.patchUint32(lengthAt, writer.length - start);
   };
@@ -174,7 +194,7 @@ function compile(type: TypeNode): Encoder {
     case 'array':
       return arrayEncoder(type.element);
     case 'dict':
-      return dictEncoder(type.key, type.value);
+      return rememberingConstants(dictEncoder(type.key, type.value));
     case 'struct': {
       const fields = type.fields.map(compile);
       return (writer, value, depth) => {

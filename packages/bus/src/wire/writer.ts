@@ -28,6 +28,11 @@ export class Writer {
     this.buffer[at] = value;
   }
 
+  bytes(alignment: number, bytes: Uint8Array): void {
+    const at = this.claim(alignment, bytes.length);
+    this.buffer.set(bytes, at);
+  }
+
   uint32(value: number): void {
     this.patchUint32(this.claim(4, 4), value);
   }

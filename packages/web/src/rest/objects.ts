@@ -1,14 +1,17 @@
 import {
   type Bus,
+  BusError,
   Introspectable,
   type IntrospectedInterface,
   isObjectPath,
   isWithin,
   type Mapper,
+  ObjectManager,
   type Owners,
   Properties,
   parseIntrospection,
   ResourceNotFound,
+  StandardError,
   type Subtree,
   unlessAbsent,
 } from '@pilotlight/bus';
@@ -19,6 +22,13 @@ import { isListable, isReachable, isVisibleInterface, withoutSecrets } from './p
 
 /** Objects read at a time. The system bus allows a connection 128 unanswered calls. */
 const PARALLEL_READS = 8;
+
+/** A service with more objects than this is asked for all of them in one call. */
+const MAX_SINGLE_READS = 16;
+
+/** By path, then interface. */
+type Managed = Record<string, Record<string, PropertyMap> | undefined>;
+type Prefetched = ReadonlyMap<string, Managed>;
 
 /** One interface of an object, and the service that has it. */
 export interface Facet extends IntrospectedInterface {
@@ -60,13 +70,16 @@ export class Objects {
     return Object.fromEntries(found.filter(([path]) => isListable(path)));
   }
 
-  async read(path: string, owners: Owners): Promise<Snapshot> {
+  async read(path: string, owners: Owners, prefetched?: Prefetched): Promise<Snapshot> {
     const snapshot: Record<string, PropertyMap> = {};
 
     const reads = Object.entries(owners).flatMap(([service, interfaces]) =>
       interfaces.filter(isVisibleInterface).map(async (interfaceName) => {
-        const client = this.bus.client(Properties, service, path);
-        const properties = await unlessAbsent(client.call('GetAll', { interfaceName }));
+        const properties =
+          prefetched?.get(service)?.[path]?.[interfaceName] ??
+          (await unlessAbsent(
+            this.bus.client(Properties, service, path).call('GetAll', { interfaceName }),
+          ));
         return { interfaceName, properties };
       }),
     );
@@ -78,13 +91,17 @@ export class Objects {
   }
 
   /** Leaves out mere branches of the tree, and objects that have gone meanwhile. */
-  async readAll(subtree: Subtree): Promise<Record<string, Snapshot>> {
+  async readAll(root: string, subtree: Subtree): Promise<Record<string, Snapshot>> {
     const waiting = Object.entries(subtree).filter(([path]) => isReachable(path));
+    const prefetched = await this.#prefetch(
+      root,
+      waiting.map(([, owners]) => owners),
+    );
     const snapshots: Record<string, Snapshot> = {};
 
     const work = async (): Promise<void> => {
       for (let next = waiting.pop(); next; next = waiting.pop()) {
-        const snapshot = await this.read(...next);
+        const snapshot = await this.read(...next, prefetched);
         if (Object.keys(snapshot).length > 0) snapshots[next[0]] = snapshot;
       }
     };
@@ -101,6 +118,31 @@ export class Objects {
       return interfaces.map((facet) => ({ ...facet, service }));
     });
     return (await Promise.all(byService)).flat().filter(({ name }) => isVisibleInterface(name));
+  }
+
+  async #prefetch(root: string, objects: readonly Owners[]): Promise<Prefetched> {
+    const counts = new Map<string, number>();
+    for (const service of objects.flatMap(Object.keys)) {
+      counts.set(service, (counts.get(service) ?? 0) + 1);
+    }
+
+    const reads = [...counts]
+      .filter(([, count]) => count > MAX_SINGLE_READS)
+      .map(async ([service]) => {
+        const managed = (await this.#managed(service, root)) ?? (await this.#managed(service, '/'));
+        return [service, managed ?? {}] as const;
+      });
+    return new Map(await Promise.all(reads));
+  }
+
+  /** Undefined if there is no object manager there, or it has too much for one message. */
+  async #managed(service: string, path: string): Promise<Managed | undefined> {
+    try {
+      return await this.bus.client(ObjectManager, service, path).call('GetManagedObjects');
+    } catch (error) {
+      if (error instanceof BusError && !StandardError.Timeout.is(error)) return undefined;
+      throw error;
+    }
   }
 
   async #catchUp(path: string): Promise<void> {

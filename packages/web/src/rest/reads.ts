@@ -44,7 +44,7 @@ export function readRoutes(objects: Objects, dialect: Dialect): Route[] {
     if (isReachable(path)) subtree[path] = await objects.owners(path);
 
     const permitted = Object.entries(subtree).filter(([found]) => call.may(roleToRead(found)));
-    return mapValues(await objects.readAll(Object.fromEntries(permitted)), overview);
+    return mapValues(await objects.readAll(path, Object.fromEntries(permitted)), overview);
   }
 
   async function attribute(path: string, call: Call): Promise<unknown> {
