@@ -18,8 +18,8 @@ import {
   against,
   type Benchmark,
   inTurn,
-  median,
   medianMs,
+  medianOf,
   millisecondsOf,
   type Result,
 } from './measure.ts';
@@ -50,6 +50,7 @@ function addSensor(bus: Bus, path: string): void {
 /** A running mapper, and the services for it to find. */
 class Field {
   readonly #mapper: Mapper;
+  readonly #checked = new Set<string>();
   #changes = 0;
 
   static async start({ command, args, busType }: Contender, count: number): Promise<Field> {
@@ -98,6 +99,7 @@ class Field {
       },
     );
 
+    this.#checked.clear();
     return millisecondsOf(async () => {
       await Promise.all(this.services.map((bus, index) => bus.requestName(names[index] ?? '')));
       await scanned;
@@ -122,15 +124,13 @@ class Field {
     });
     const elapsed = performance.now() - start;
 
+    // Decoding every reply would leave garbage, to be collected while the next is timed.
+    if (this.#checked.has(`${member} ${wanted}`)) return elapsed;
+    this.#checked.add(`${member} ${wanted}`);
+
     const found = Object.keys(reply.body[0] as object).length;
     if (found !== wanted) throw new Error(`The mapper listed ${found} objects, not ${wanted}`);
     return elapsed;
-  }
-
-  async medianQueryMs(member: Query, times: number): Promise<number> {
-    const samples: number[] = [];
-    while (samples.length < times) samples.push(await this.queryMs(member));
-    return median(samples);
   }
 
   /** The query follows the new object's signal on one connection, so it must show the object. */
@@ -182,11 +182,17 @@ export const mapper: Benchmark = async ({ rounds, mapperx }) => {
       (one) => one.discoveryMs(),
       isSmall ? rounds : 1,
     );
-    await compare('GetSubTree', treeTarget, (one) => one.medianQueryMs('GetSubTree', repeats));
-    await compare('GetSubTree after a change', treeTarget, (one) => one.subtreeAfterChangeMs());
+    await compare('GetSubTree', treeTarget, (one) =>
+      medianOf(repeats, () => one.queryMs('GetSubTree')),
+    );
+    await compare('GetSubTree after a change', treeTarget, (one) =>
+      medianOf(repeats, () => one.subtreeAfterChangeMs()),
+    );
     if (!isSmall) continue;
 
-    await compare('GetSubTreePaths', 1, (one) => one.medianQueryMs('GetSubTreePaths', 200));
+    await compare('GetSubTreePaths', 1, (one) =>
+      medianOf(200, () => one.queryMs('GetSubTreePaths')),
+    );
     await compare('GetObject', 1, (one) => medianMs(1000, () => one.object()));
   }
   return results;

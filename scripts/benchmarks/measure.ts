@@ -18,7 +18,7 @@ export interface Result {
 
 export type Benchmark = (options: Options) => Promise<Result[]>;
 
-export function median(values: readonly number[]): number {
+function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
 
@@ -28,11 +28,15 @@ export async function millisecondsOf(work: () => Promise<unknown>): Promise<numb
   return performance.now() - start;
 }
 
-/** The median time of `work`, run this many times in a row. */
-export async function medianMs(times: number, work: () => Promise<unknown>): Promise<number> {
+export async function medianOf(times: number, measure: () => Promise<number>): Promise<number> {
   const samples: number[] = [];
-  while (samples.length < times) samples.push(await millisecondsOf(work));
+  while (samples.length < times) samples.push(await measure());
   return median(samples);
+}
+
+/** The median time of `work`, run this many times in a row. */
+export function medianMs(times: number, work: () => Promise<unknown>): Promise<number> {
+  return medianOf(times, () => millisecondsOf(work));
 }
 
 /**

@@ -203,5 +203,7 @@ test('a constant has the bytes of an ordinary dictionary, wherever it falls, and
       expect(encode('a{sa{sas}}', treeOf(constant(structuredClone(owners))))).toEqual(expected);
     }),
   );
+  const list = constant(['a', 'bc']);
+  expect(encode('asyas', [list, 1, list])).toEqual(encode('asyas', [[...list], 1, [...list]]));
   expect(() => constant({ service: ['a'] }).service.push('b')).toThrow(TypeError);
 });

@@ -23,6 +23,7 @@ export async function serve(args: readonly string[]): Promise<void> {
   const site = findSite(undefined);
   const log = createLog(flags['log-level']);
   logStrayRejections(log);
+  preferSmallHeap();
 
   // Simulated hardware has its own unit, so that it outlives this one.
   const without = [...flags.without, 'virtual-board'];
@@ -31,7 +32,6 @@ export async function serve(args: readonly string[]): Promise<void> {
 
   try {
     await services.start(new Board(site.boardDir, log));
-    preferSmallHeap();
     const bus = await Bus.connect(site.busAddress, { reconnect: true });
     await bus.requestName(READY_NAME);
     if (services.running.some((one) => one.generatedPassword)) log.info(FIRST_LOGIN_HINT);

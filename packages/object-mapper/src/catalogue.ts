@@ -1,5 +1,6 @@
 import { MAPPER_SERVICE } from '@pilotlight/bus';
 import { Association, LegacyAssociation, type Link } from '@pilotlight/interfaces/association';
+import { Answers } from './answers.ts';
 import { Associations, type Declaration } from './associations.ts';
 import { ObjectIndex } from './object-index.ts';
 import { Queries } from './queries.ts';
@@ -16,6 +17,7 @@ export class Catalogue {
   readonly #cameOrWent = new Set<string>();
   readonly #changedAssociations = new Set<string>();
 
+  readonly answers = new Answers();
   readonly queries = new Queries(this.#index, (path) => this.endpointsOf(path));
 
   /** `publish` is told each association object that came, changed or went. */
@@ -64,7 +66,9 @@ export class Catalogue {
     return holders !== undefined && holders.size > (holders.has(MAPPER_SERVICE) ? 1 : 0);
   }
 
+  /** Follows every change. */
   #settle(): void {
+    this.answers.forget();
     for (const path of this.#cameOrWent) this.#associations.recheck(path);
 
     for (const path of this.#changedAssociations) {

@@ -34,7 +34,7 @@ export default defineService({
         served.map(({ declared }) => declared.name),
       );
     };
-    const { current, legacy } = queryInterfaces(bus, catalogue.queries, scanner);
+    const { current, legacy } = queryInterfaces(bus, catalogue, scanner);
     serve(MAPPER_PATH, current, announcer);
     serve(LEGACY_MAPPER_PATH, legacy);
 

@@ -10,13 +10,14 @@ import {
 } from '@pilotlight/bus';
 import { legacyCaughtUp } from '@pilotlight/interfaces/legacy';
 import { LegacyObjectMapper } from '@pilotlight/interfaces/legacy-mapper';
-import { type Found, pathsOf, type Queries, subtreeOf } from './queries.ts';
+import type { Catalogue } from './catalogue.ts';
+import { type Found, pathsOf, subtreeOf } from './queries.ts';
 import type { Scanner } from './scanner.ts';
 
 /** Today's mapper interface and that of 2016, over the same queries. */
 export function queryInterfaces(
   bus: Bus,
-  queries: Queries,
+  { queries, answers }: Catalogue,
   scanner: Scanner,
 ): { current: ServedInterface; legacy: ServedInterface } {
   /** An answer given in the middle of a scan would show half of a service. */
@@ -36,8 +37,14 @@ export function queryInterfaces(
         afterScans(caller, () => queries.object(path, interfaces)),
       GetAncestors: ({ path, interfaces }, caller) =>
         objects(caller, () => queries.ancestors(path, interfaces)),
-      GetSubTree: (query, caller) => objects(caller, () => queries.subtree(query)),
-      GetSubTreePaths: (query, caller) => paths(caller, () => queries.subtree(query)),
+      GetSubTree: (query, caller) =>
+        afterScans(caller, () =>
+          answers.to(['objects', query], () => subtreeOf(queries.subtree(query))),
+        ),
+      GetSubTreePaths: (query, caller) =>
+        afterScans(caller, () =>
+          answers.to(['paths', query], () => pathsOf(queries.subtree(query))),
+        ),
       GetAssociatedSubTree: (query, caller) =>
         objects(caller, () => queries.associated(query.associatedPath, query)),
       GetAssociatedSubTreePaths: (query, caller) =>

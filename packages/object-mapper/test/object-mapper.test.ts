@@ -3,6 +3,7 @@ import {
   implement,
   MAPPER_PATH,
   MAPPER_SERVICE,
+  Mapper,
   ObjectMapper,
   StandardError,
 } from '@pilotlight/bus';
@@ -212,4 +213,27 @@ describe('command line', () => {
       stderr: `pilotlight mapper: ${message}\n`,
     });
   });
+});
+
+test('a query that is asked over and over shows each change at once', async () => {
+  const rig = await Rig.start();
+  const bus = await rig.peer('org.example.Parts', (bus) => addParts(bus, '/parts', 1));
+  await rig.mapper.waitFor('/parts/p0');
+
+  // On the service's own connection, a query cannot overtake the signal of a change.
+  const mapper = new Mapper(bus);
+  async function expectRepeatedly(paths) {
+    for (let time = 0; time < 3; time++) {
+      expect(await mapper.subtreePaths('/', [Part])).toEqual(paths);
+      expect(Object.keys(await mapper.subtree('/', [Part]))).toEqual(paths);
+    }
+  }
+
+  await expectRepeatedly(['/parts/p0']);
+  bus.add('/parts/p1', part());
+  await expectRepeatedly(['/parts/p0', '/parts/p1']);
+  bus.remove('/parts/p0');
+  await expectRepeatedly(['/parts/p1']);
+  await bus.releaseName('org.example.Parts');
+  await expectRepeatedly([]);
 });

@@ -4,7 +4,7 @@ import type { Commands } from './cli/commands.ts';
 import { errnoOf, messageOf, UserError } from './errors.ts';
 import { flag, parseFlags } from './flags.ts';
 import { createLog, LOG_LEVELS, type Log } from './log.ts';
-import { preferSmallHeap } from './memory.ts';
+import { preferSmallestHeap } from './memory.ts';
 import { printable } from './printable.ts';
 import { type Service, startService } from './service.ts';
 import { findSite } from './site.ts';
@@ -58,7 +58,7 @@ async function serve(name: string, service: Service, args: readonly string[]): P
   };
   const log = createLog(flags['log-level']);
   logStrayRejections(log);
-  preferSmallHeap();
+  preferSmallestHeap();
 
   const signalled = untilSignalled();
   const onFinished = (): never => process.exit();

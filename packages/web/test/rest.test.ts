@@ -325,3 +325,22 @@ describe('/subscribe', () => {
     expect((await bench.reader.get('/subscribe')).status).toBe(426);
   });
 });
+
+test('many objects, read in one call, show what each shows alone', async () => {
+  const bench = await startBench();
+  const paths = Array.from({ length: 40 }, (_, index) => `${ROOT}/many/m${index}`);
+
+  await bench.rig.peer('test.Many', (bus) => {
+    for (const path of [...paths, `${ROOT}/elsewhere`]) {
+      const values = { Big: 1n, Flag: true, Fixed: path, Fussy: 'a', Password: 'hunter2' };
+      bus.serve(path, Thing, { values, methods: { Join: () => '' } });
+      bus.serve(path, Private, { values: { Hidden: 'h' }, methods: { Poke: accept } });
+    }
+  });
+  await bench.rig.mapper.waitFor(paths[0]);
+
+  const alone = await Promise.all(paths.map(async (path) => [path, await bench.data(path)]));
+  const all = await bench.data(`${ROOT}/many/enumerate`);
+  expect(all).toEqual(Object.fromEntries(alone));
+  expect(JSON.stringify(all)).not.toMatch(/hunter2|Hidden/);
+});

@@ -1,10 +1,18 @@
 const constants = new WeakSet<object>();
 
-/** Freezes a dictionary of lists, so that it is encoded once however often a message repeats it. */
-export function constant<T extends Record<string, readonly string[]>>(dictionary: T): T {
-  for (const list of Object.values(dictionary)) Object.freeze(list);
-  constants.add(Object.freeze(dictionary));
-  return dictionary;
+export const isConstant = (value: unknown): value is object => constants.has(value as object);
+
+/**
+ * Freezes a list or dictionary of strings, and all that is in it. It is then encoded once, however
+ * often it is sent.
+ */
+export function constant<T extends object>(value: T): T {
+  freezeDeeply(value);
+  constants.add(value);
+  return value;
 }
 
-export const isConstant = (value: unknown): value is object => constants.has(value as object);
+function freezeDeeply(value: unknown): void {
+  if (typeof value !== 'object' || value === null || isConstant(value)) return;
+  for (const item of Object.values(Object.freeze(value))) freezeDeeply(item);
+}

@@ -192,7 +192,7 @@ function compile(type: TypeNode): Encoder {
     case 'variant':
       return encodeVariant;
     case 'array':
-      return arrayEncoder(type.element);
+      return rememberingConstants(arrayEncoder(type.element));
     case 'dict':
       return rememberingConstants(dictEncoder(type.key, type.value));
     case 'struct': {

@@ -39,6 +39,7 @@ export async function up(args: readonly string[]): Promise<void> {
   const flags = checkedFlags(args);
   const log = createLog(flags['log-level']);
   logStrayRejections(log);
+  preferSmallHeap();
 
   let onFailure: (error: unknown) => void = () => undefined;
   const failure = new Promise<never>((_, reject) => {
@@ -51,7 +52,6 @@ export async function up(args: readonly string[]): Promise<void> {
   try {
     process.stdout.write(banner(await rack.start()));
     rack.publish();
-    preferSmallHeap();
     await Promise.race([signalled, failure]);
   } finally {
     await rack.stop();
