@@ -327,7 +327,7 @@ describe('/subscribe', () => {
 });
 
 test('many objects, read in one call, show what each shows alone', async () => {
-  const bench = await startBench();
+  const bench = await start();
   const paths = Array.from({ length: 40 }, (_, index) => `${ROOT}/many/m${index}`);
 
   await bench.rig.peer('test.Many', (bus) => {
