@@ -47,4 +47,3 @@ export const PowerWiring = z
   .prefault({});
 
 export type PowerWiring = z.infer<typeof PowerWiring>;
-export type PowerLines = PowerWiring['lines'];

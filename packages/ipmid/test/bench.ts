@@ -26,38 +26,13 @@ import {
   Host,
   OperatingSystem,
 } from '@pilotlight/interfaces/state';
-import type { Clock, Program, Service } from '@pilotlight/service';
-import { type FileTree, Rig } from '@pilotlight/testing';
+import type { Program, Service } from '@pilotlight/service';
+import { type FileTree, ManualClock, Rig } from '@pilotlight/testing';
 import { bytesOf, hexOf } from '../../ipmi/test/hex.ts';
 import ipmid from '../src/index.ts';
 import service from '../src/main.ts';
 
 export { bytesOf, hexOf };
-
-export class ManualClock implements Clock {
-  readonly #timers = new Set<{ due: number; callback: () => void }>();
-  #elapsed = 0;
-
-  now = () => Date.now();
-  monotonic = () => this.#elapsed;
-
-  after(delayMs: number, callback: () => void) {
-    const timer = { due: this.#elapsed + delayMs, callback };
-    this.#timers.add(timer);
-    return () => void this.#timers.delete(timer);
-  }
-
-  get pending() {
-    return this.#timers.size;
-  }
-
-  advance(ms: number) {
-    this.#elapsed += ms;
-    for (const timer of this.#timers) {
-      if (timer.due <= this.#elapsed && this.#timers.delete(timer)) timer.callback();
-    }
-  }
-}
 
 export interface AskOptions {
   lun?: number;

@@ -2,7 +2,6 @@ import { BusError, isAbsent, type NamedError, StandardError } from '@pilotlight/
 import {
   InsufficientPermission,
   InternalFailure,
-  InvalidArgument,
   NotAllowed,
   StorageFailure,
   TooManyResources,
@@ -40,9 +39,6 @@ const STATUS_BY_ERROR: [status: number, errors: NamedError[]][] = [
   [503, [StandardError.LimitsExceeded]],
   [507, [ImageError.NoSpace]],
 ];
-
-export const isInvalidValue = (error: unknown): boolean =>
-  InvalidArgument.is(error) || StandardError.InvalidArgs.is(error);
 
 /** What a failure means to a client. Undefined if it is a bug. */
 export function asHttpError(error: unknown): HttpError | undefined {
