@@ -47,7 +47,11 @@ export const startUp: Benchmark = async ({ rounds }) => {
   }
   const nodeMs = (): Promise<number> => millisecondsOf(() => run(process.execPath, ['-e', '0']));
 
-  const times = await inTurn(rounds, [upMs, nodeMs], (measure) => measure());
+  // What it costs us to start any program is taken off both, or it would flatter the ratio.
+  const spawnMs = (): Promise<number> => millisecondsOf(() => run('true', []));
+
+  const [cost = 0, ...gross] = await inTurn(rounds, [spawnMs, upMs, nodeMs], (one) => one());
+  const times = gross.map((time) => time - cost);
   return against({ work: 'up to ready', unit: 'ms' }, [{ name: 'node -e 0', target: 25 }], times);
 };
 

@@ -44,6 +44,8 @@ export interface AskOptions {
 export async function startBench(programs: Program[] = [], board: FileTree = {}) {
   const rig = await Rig.start({ board });
   const clock = new ManualClock();
+  // The event log beside it stamps its entries with the real time.
+  clock.now = Date.now;
   const timed: Service = { ...service, start: (context) => service.start({ ...context, clock }) };
   const program = { ...ipmid, service: async () => ({ default: timed }) };
 
