@@ -14,6 +14,11 @@ import { describe, expect, test } from 'vitest';
 
 const INSTALL_LIMIT_MS = 600_000;
 
+// The registry may need the certificates that the other tests go without.
+if (process.env.PILOTLIGHT_TEST_CA_CERTS) {
+  process.env.NODE_EXTRA_CA_CERTS = process.env.PILOTLIGHT_TEST_CA_CERTS;
+}
+
 /** The checkout's files as they are now, in a repository of their own, with nothing set up. */
 async function freshClone() {
   const clone = tempDir();

@@ -17,7 +17,7 @@ for (const name of ['DBUS_SYSTEM_BUS_ADDRESS', 'PILOTLIGHT_BOARD', 'PILOTLIGHT_R
 }
 
 // Node parses that file at every start, which the tests make thousands of. Only npm needs it.
-process.env.npm_config_cafile ??= process.env.NODE_EXTRA_CA_CERTS ?? '';
+process.env.PILOTLIGHT_TEST_CA_CERTS ??= process.env.NODE_EXTRA_CA_CERTS ?? '';
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 openScope();
