@@ -60,6 +60,7 @@ test('the doors agree and lose no acknowledged write, whatever is killed', {
 
   for (const [index, one] of fc.sample(step, { numRuns: KILLS, unbiased: true }).entries()) {
     await play(one, victims[index]).catch((error) => {
+      console.log(fleet.logs);
       error.message = `Kill ${index + 1}, of ${victims[index]}, ${JSON.stringify(one)}: ${error.message}`;
       throw error;
     });

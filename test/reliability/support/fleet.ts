@@ -13,6 +13,8 @@ export const SERVICES = [
 
 export const BUS = 'bus';
 
+const LOG_TAIL = 2000;
+
 export class Fleet implements Address {
   https = '';
   ipmiPort = 0;
@@ -45,6 +47,12 @@ export class Fleet implements Address {
 
     const { names } = this.bmc.bus;
     await waitUntil(() => this.#busNames.every((name) => names.ownerOf(name)), 'every bus name');
+  }
+
+  /** The end of each process's log, to explain a failure that may not come again. */
+  get logs(): string {
+    const all = [...this.#running, ['up', this.bmc.up] as const];
+    return all.map(([name, { stderr }]) => `${name}:\n${stderr.slice(-LOG_TAIL)}`).join('\n');
   }
 
   /** Nothing that was not killed may have died. */
