@@ -1,4 +1,4 @@
-import { type Bus, Mapper, type Served } from '@pilotlight/bus';
+import type { Bus, Served } from '@pilotlight/bus';
 import { POWER_SEQUENCE_PATH, PowerSequence } from '@pilotlight/interfaces/state';
 import {
   BOOTED_TARGET,
@@ -10,6 +10,7 @@ import {
 } from '@pilotlight/interfaces/systemd';
 
 const BOOTED_TARGET_PATH = `${SYSTEMD_PATH}/unit/multi_2duser_2etarget`;
+const STATE_SERVICE = 'xyz.openbmc_project.State.Host';
 const POWER_TARGET = /^obmc-[a-z-]+@0\.target$/;
 
 /**
@@ -22,7 +23,8 @@ export class InitStandIn {
   #lastJob = 0;
 
   constructor(bus: Bus, reboot: () => void) {
-    const power = new Mapper(bus).client(PowerSequence, POWER_SEQUENCE_PATH);
+    // Not through the mapper: systemd does not need it, and its restart must not fail a power-on.
+    const power = bus.client(PowerSequence, STATE_SERVICE, POWER_SEQUENCE_PATH);
     const noSuchUnit = (name: string): Error => NoSuchUnit(`Unit ${name} not found.`);
 
     this.#booted = bus.serve(BOOTED_TARGET_PATH, SystemdUnit, {
