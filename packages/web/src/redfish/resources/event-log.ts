@@ -61,15 +61,21 @@ export function eventLog({ machine, mapper, clock, parts }: Redfish): Resource[]
     };
   }
 
+  async function describeAll(): Promise<unknown[]> {
+    const paths = (await machine.view('log')).paths(LogEntry);
+    const found = await Promise.all(inNaturalOrder(paths.map(leafOf)).map(describe));
+    return found.filter(Boolean);
+  }
+
   /** With the entries themselves, which is how clients expect a log. */
   async function entries(): Promise<Json> {
-    const paths = (await machine.view('log')).paths(LogEntry);
-    // An empty log and an absent one are not the same thing.
-    if (paths.length === 0)
-      required((await mapper.has(LOGGING_PATH, [DeleteAll])) || undefined, 'logging');
+    let Members = await describeAll();
 
-    const found = await Promise.all(inNaturalOrder(paths.map(leafOf)).map(describe));
-    const Members = found.filter(Boolean);
+    // An empty log and an absent one are not the same thing. It may also have come back meanwhile.
+    if (Members.length === 0) {
+      required((await mapper.has(LOGGING_PATH, [DeleteAll])) || undefined, 'logging');
+      Members = await describeAll();
+    }
     return { Name: 'Event Log Entries', 'Members@odata.count': Members.length, Members };
   }
 
