@@ -46,7 +46,7 @@ const typeIn = attributeReader('type');
 const accessIn = attributeReader('access');
 const directionIn = attributeReader('direction');
 
-/** Without `members`, which is several times quicker, interfaces have only their names. */
+/** Without `members`, which skips most of the text, interfaces have only their names. */
 export function parseIntrospection(xml: string, { members = true } = {}): Introspection {
   const result: Introspection = { interfaces: [], children: [] };
   let depth = 0;

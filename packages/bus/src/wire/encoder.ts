@@ -117,7 +117,7 @@ function arrayEncoder(element: TypeNode): Encoder {
     const start = writer.claim(alignment, 0);
 
     if (holdsBytes && value instanceof Uint8Array) {
-      writer.bytes(1, value);
+      writer.bytes(value);
     } else if (Array.isArray(value)) {
       for (const item of value) encode(writer, item, inner);
     } else {
@@ -138,7 +138,7 @@ function rememberingConstants(encode: Encoder): Encoder {
     const place = depth * STRUCT_ALIGNMENT + (start % STRUCT_ALIGNMENT);
     const byPlace = known.get(value) ?? [];
     const bytes = byPlace[place];
-    if (bytes) return writer.bytes(1, bytes);
+    if (bytes) return writer.bytes(bytes);
 
     encode(writer, value, depth);
     byPlace[place] = new Uint8Array(writer.buffer.subarray(start, writer.length));

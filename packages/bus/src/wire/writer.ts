@@ -28,8 +28,8 @@ export class Writer {
     this.buffer[at] = value;
   }
 
-  bytes(alignment: number, bytes: Uint8Array): void {
-    const at = this.claim(alignment, bytes.length);
+  bytes(bytes: Uint8Array): void {
+    const at = this.claim(1, bytes.length);
     this.buffer.set(bytes, at);
   }
 
