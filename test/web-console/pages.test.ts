@@ -109,6 +109,10 @@ test('sensors are searched and sorted, and take new thresholds', async () => {
   await page.getByLabel('Upper critical').fill('90');
   await button(page, 'Save thresholds').click();
   await shows(card(page, 'pcie'), 'Warning77.0 °C');
+
+  // This event comes seconds after the alarm has gone, and must not fall into a later test.
+  await visit(page, 'Event log');
+  await shows(main, 'back within its upper critical threshold of 90');
 });
 
 test('a callout leads to its part', async () => {
