@@ -63,6 +63,11 @@ test('memory and descriptors stay flat', { timeout: (MINUTES + 5) * 60_000 }, as
   }
 
   async function measure() {
+    // A running host holds both ends of its IPMI socket, so all samples are of one that is off.
+    await model.write({ door: 'redfish', fact: 'power', value: 'Off' });
+    await model.expectAgreement();
+    doors.hangUp();
+
     bmc.up.stdout = '';
     bmc.up.child.kill('SIGUSR2');
     const [, bytes] = await bmc.up.until(() => /live bytes (\d+)\n/.exec(bmc.up.stdout));
