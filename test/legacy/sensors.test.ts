@@ -134,7 +134,8 @@ test('the view outlives its sources, and the worst state outlives the view', asy
   const view = await apart.serve('legacy-api');
   const source = await apart.serve('sensor-hwmon');
 
-  await expect.poll(() => statesOf(api, AMBIENT)).toBe('NORMAL NORMAL');
+  await expect.poll(() => api.call(AMBIENT, 'getValue')).toBe(22.5);
+  expect(await statesOf(api, AMBIENT)).toBe('NORMAL NORMAL');
   await api.set(AMBIENT, 'critical_upper', 20);
   await api.set(AMBIENT, 'critical_upper', 45);
   expect(await statesOf(api, AMBIENT)).toBe('NORMAL CRITICAL');

@@ -61,7 +61,7 @@ test('the host obeys a one-time override, and each change is one signal', async 
   await untilBooted(bmc, 1);
 
   expect(await truth(bmc).get('BootedFrom')).toMatch(/network/i);
-  expect(seen).toEqual(['8004000000', '0000000000']);
+  await expect.poll(() => seen).toEqual(['8004000000', '0000000000']);
 });
 
 test("the policies and the power cap are today's settings", async () => {

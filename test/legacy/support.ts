@@ -1,6 +1,5 @@
-import { Agent } from 'node:https';
 import { defer, PASSWORD, TestBmc } from '@pilotlight/testing';
-import { Client } from '../../packages/web/test/client.ts';
+import { Client, poolOfConnections } from '../../packages/web/test/client.ts';
 import { quickBoard } from '../power/machine.ts';
 
 export const OLD = '/org/openbmc';
@@ -21,9 +20,7 @@ export const restBelow = (client, root) => ({
 });
 
 export async function logIn(bmc, username = 'root') {
-  const agent = new Agent({ keepAlive: true });
-  defer(() => agent.destroy());
-  const nobody = new Client(bmc.endpoints.https, {}, agent);
+  const nobody = new Client(bmc.endpoints.https, {}, poolOfConnections());
   const { body } = await nobody.post('/login', { username, password: PASSWORD });
   return nobody.with({ 'x-auth-token': body.token });
 }

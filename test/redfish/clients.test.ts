@@ -75,7 +75,9 @@ test('sushy inspects the machine, boots it from a CD and updates the BMC', async
 
 test('redfishtool sets the boot device, the LED and an account, and powers on', async () => {
   const login = ['-r', url.host, '-S', 'Always', '-A', 'Session', '-u', 'root', '-p', PASSWORD];
-  const tool = (line) => output(run('redfishtool', [...login, ...line.split(' ')], { env }));
+  const patience = ['-W', '1:60', '-T', '60'];
+  const tool = (line) =>
+    output(run('redfishtool', [...login, ...patience, ...line.split(' ')], { env }));
 
   await tool('Systems -1 setBootOverride Once Usb');
   await tool('Systems -1 reset On');
@@ -83,7 +85,9 @@ test('redfishtool sets the boot device, the LED and an account, and powers on', 
   expect(await truth(bmc).get('BootedFrom')).toBe('usb');
 
   await tool('Chassis -1 setIndicatorLed Blinking');
-  expect(JSON.parse(await tool('Systems -1 get'))).toMatchObject({
+  // With -W, it first prints the option's values.
+  const system = await tool('Systems -1 get');
+  expect(JSON.parse(system.slice(system.indexOf('{')))).toMatchObject({
     PowerState: 'On',
     IndicatorLED: 'Blinking',
   });

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { untilBooted } from '../power/machine.ts';
 import {
   CHASSIS,
   linksOf,
@@ -12,10 +13,11 @@ import {
 
 const SENSORS = `${CHASSIS}/Sensors`;
 
+let bmc;
 let admin;
 let nobody;
 beforeAll(async () => {
-  ({ admin, nobody } = await startRedfish());
+  ({ bmc, admin, nobody } = await startRedfish());
 });
 
 test('every link leads to a resource that names itself and whose schema is in $metadata', async () => {
@@ -103,7 +105,8 @@ describe('ETags', () => {
     const { etag } = (await admin.get(SYSTEM)).headers;
     const maas = { 'if-match': '"old"', 'content-type': 'application/json; charset=utf-8' };
     expect((await admin.with(maas).post(RESET, { ResetType: 'On' })).status).toBe(204);
-    await expect.poll(async () => (await admin.read(SYSTEM)).PowerState).toBe('On');
+    // To its end, or this boot could use up the override that a later test sets.
+    await untilBooted(bmc, 1);
 
     expect((await admin.with({ 'if-none-match': etag }).get(SYSTEM)).status).toBe(200);
     const patch = (tag) => admin.with({ 'if-match': tag }).patch(SYSTEM, { AssetTag: 'c' });

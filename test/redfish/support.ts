@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { Agent } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { defer, PASSWORD, TestBmc } from '@pilotlight/testing';
-import { basic, Client } from '../../packages/web/test/client.ts';
+import { basic, Client, poolOfConnections } from '../../packages/web/test/client.ts';
 import { quickBoard } from '../power/machine.ts';
 
 export { basic, Client };
@@ -24,9 +23,7 @@ export async function startRedfish({
   keepAlive = true,
 } = {}) {
   const bmc = await TestBmc.start({ args, stateDir });
-  const agent = new Agent({ keepAlive });
-  defer(() => agent.destroy());
-  const nobody = new Client(bmc.endpoints.https, {}, agent);
+  const nobody = new Client(bmc.endpoints.https, {}, keepAlive && poolOfConnections());
   const admin = nobody.with(basic('root', PASSWORD));
 
   return {

@@ -97,5 +97,7 @@ test('in a flood of bad logins and slow connections, a user can still power the 
   }
 
   expect([401, 503, 'dropped']).toEqual(expect.arrayContaining([...answers]));
-  expect((await nobody.post(SESSIONS, { UserName: 'root', Password: PASSWORD })).status).toBe(201);
+  // The guesses whose connections were dropped may still be waiting for their checks.
+  const logIn = () => nobody.post(SESSIONS, { UserName: 'root', Password: PASSWORD });
+  await expect.poll(async () => (await logIn()).status).toBe(201);
 });

@@ -35,8 +35,9 @@ test("curl's cookie jar works from login to logout", async () => {
 });
 
 test('every object on the bus can be listed, read and described, and none shows a secret', async () => {
-  const paths = await data('/list');
+  // In this order, as objects may still be appearing.
   const { text, body } = await admin.get('/enumerate');
+  const paths = await data('/list');
   expect(paths).toEqual(expect.arrayContaining(Object.keys(body.data)));
   expect(paths.filter((path) => /^\/org\/(freedesktop|pilotlight)/.test(path))).toEqual([]);
   expect(text).not.toContain(PASSWORD);

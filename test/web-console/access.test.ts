@@ -1,6 +1,6 @@
-import { PASSWORD } from '@pilotlight/testing';
+import { PASSWORD, waitUntil } from '@pilotlight/testing';
 import { beforeAll, expect, test } from 'vitest';
-import { RESET, ROOT, SESSIONS, startRedfish } from '../redfish/support.ts';
+import { ENTRIES, RESET, ROOT, SESSIONS, startRedfish } from '../redfish/support.ts';
 import {
   button,
   DESKTOP,
@@ -28,6 +28,8 @@ beforeAll(async () => {
   ({ bmc } = redfish);
   await redfish.admin.post(RESET, { ResetType: 'On' });
   await heat(bmc, 75);
+  const isLogged = async () => (await redfish.admin.get(ENTRIES)).text.includes('CriticalHigh');
+  await waitUntil(isLogged, 'the overheat to be logged');
 });
 
 test('the page comes with a strict policy, also to a client without gzip', async () => {
@@ -119,12 +121,12 @@ test('a fifth tab takes turns with the others, so that connections are left for 
     tabs.push(tab);
   }
 
-  const paused = [];
-  for (const tab of tabs) if (await tab.getByText('This tab is paused').count()) paused.push(tab);
-  expect(paused).toHaveLength(1);
+  const banners = () => Promise.all(tabs.map((tab) => tab.getByText('This tab is paused').count()));
+  await expect.poll(async () => (await banners()).sort()).toEqual([0, 0, 0, 0, 1]);
+  const paused = tabs[(await banners()).indexOf(1)];
 
-  await paused[0].getByRole('heading', { level: 1 }).click();
-  await paused[0].getByRole('link', { name: 'Health: Critical' }).waitFor();
+  await paused.getByRole('heading', { level: 1 }).click();
+  await paused.getByRole('link', { name: 'Health: Critical' }).waitFor();
 });
 
 test('without the event service it says so, and still follows the machine', async () => {

@@ -8,6 +8,9 @@ import { expect } from 'vitest';
 export const PHONE = { width: 390, height: 844 };
 export const DESKTOP = { width: 1360, height: 860 };
 
+/** Well beyond the 20 s in which the console notices a BMC that has fallen silent. */
+const PATIENCE_MS = 60_000;
+
 /** The console's own files, and the public API. */
 const ALLOWED_PATHS = /^\/(redfish\/v1.*|(main|screen-\w+)\.(js|css)|icon\.svg)?$/;
 
@@ -38,7 +41,7 @@ export async function openTab(browser, bmc, options = {}) {
     reducedMotion: 'reduce',
     ...options,
   });
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(PATIENCE_MS);
 
   const faults = [];
   context.on('weberror', (failure) => faults.push(failure.error().stack));
@@ -82,7 +85,10 @@ export const card = (page, name) =>
 /** Waits until an element's text has this in it. */
 export const shows = (locator, text) =>
   expect
-    .poll(async () => (await locator.allTextContents()).join('\n'), { interval: 150 })
+    .poll(async () => (await locator.allTextContents()).join('\n'), {
+      interval: 150,
+      timeout: PATIENCE_MS,
+    })
     .toMatch(text);
 
 /** Follows a link of the menu, and waits until the page has its data. */

@@ -70,7 +70,7 @@ test('the identify switch makes the LEDs blink', async () => {
   await page.getByRole('switch', { name: 'Identify LED' }).click();
   await visit(page, 'LEDs');
   await shows(card(page, 'Shining'), /id_frontBlinks every 1 s.*powerOn/);
-  expect((await admin.read(CHASSIS)).LocationIndicatorActive).toBe(true);
+  await expect.poll(async () => (await admin.read(CHASSIS)).LocationIndicatorActive).toBe(true);
 
   await admin.patch(CHASSIS, { LocationIndicatorActive: false });
   await shows(card(page, 'Dark'), 'id_front');
@@ -83,7 +83,7 @@ test('an overheat appears by itself, and leads to its sensor', async () => {
   await shows(main, 'This server has a critical fault');
   await shows(card(page, 'Hottest sensors').getByRole('listitem').first(), 'pcie75.0 °C');
   await shows(card(page, 'Latest events'), 'upper critical threshold of 70, at 75');
-  expect(await page.title()).toBe('Critical: Overview · pilotlight');
+  await expect.poll(() => page.title()).toBe('Critical: Overview · pilotlight');
 
   await page.getByRole('link', { name: 'sensor pcie is past its critical threshold' }).click();
   await heat(bmc, 77);
@@ -184,11 +184,14 @@ test("a host's colours are drawn, but not its links, and its old questions get n
   await tab.goto(page.url());
 
   const text = tab.locator('.xterm-rows').getByText('link');
-  const style = await text.evaluate((span) => {
-    const { color, textDecorationLine } = getComputedStyle(span);
-    return [color, textDecorationLine];
-  });
-  expect(style).toEqual(['rgb(255, 128, 0)', 'none']);
+  await text.waitFor();
+  // Each redraw replaces the span, and one that has been replaced has no style.
+  const style = () =>
+    text.evaluate((span) => {
+      const { color, textDecorationLine } = getComputedStyle(span);
+      return [color, textDecorationLine];
+    });
+  await expect.poll(style).toEqual(['rgb(255, 128, 0)', 'none']);
 
   await button(tab, 'Ctrl-C').click();
   await expect.poll(() => typed).toEqual(['\x03']);

@@ -1,11 +1,19 @@
 import { once } from 'node:events';
-import { type Agent, request } from 'node:https';
+import { Agent, request } from 'node:https';
 import { defer } from '@pilotlight/testing';
 import { WebSocket } from 'ws';
+import { STALLED_MS } from '../src/http/limits.ts';
 
 export const basic = (name, password) => ({
   authorization: `Basic ${Buffer.from(`${name}:${password}`).toString('base64')}`,
 });
+
+/** It drops an idle connection well before the server does, so no request is sent into a close. */
+export function poolOfConnections() {
+  const agent = new Agent({ keepAlive: true, timeout: STALLED_MS / 2 });
+  defer(() => agent.destroy());
+  return agent;
+}
 
 /** An HTTPS client with one set of credentials. */
 export class Client {

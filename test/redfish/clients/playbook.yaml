@@ -6,6 +6,7 @@
       baseuri: "{{ address }}"
       username: root
       password: "{{ password }}"
+      timeout: 60
     queries:
       Systems:
         - GetSystemInventory
