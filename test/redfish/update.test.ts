@@ -140,8 +140,21 @@ test('SimpleUpdate logs in and follows a redirect, but does not take the passwor
     'Exception',
     'Completed',
   ]);
-  const local = await admin.post(SIMPLE_UPDATE, { ImageURI: 'file:///image.tar' });
-  expect(outcome(local)).toBe('400 ActionParameterValueError');
+});
+
+test('SimpleUpdate refuses a parameter that it could not honour', async () => {
+  const origin = await serve((_, response) => response.end());
+
+  for (const [parameter, request] of [
+    ['ImageURI', { ImageURI: 'file:///image.tar' }],
+    ['TransferProtocol', { ImageURI: origin, TransferProtocol: 'HTTPS' }],
+    ['Password', { ImageURI: origin, Password: 'word' }],
+    ['Username', { ImageURI: `${origin.replace('http', 'tftp')}/image`, Username: 'me' }],
+  ]) {
+    const reply = await admin.post(SIMPLE_UPDATE, request);
+    expect(outcome(reply)).toBe('400 ActionParameterValueError');
+    expect(reply.body.error.message).toContain(`Parameter ${parameter} of`);
+  }
 });
 
 test('an immediate update restarts the BMC, and does not become the rule', async () => {

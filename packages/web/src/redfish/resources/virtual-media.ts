@@ -26,6 +26,8 @@ import { MANAGER, SYSTEM } from '../uris.ts';
 const INSERT = 'VirtualMedia.InsertMedia';
 const EJECT = 'VirtualMedia.EjectMedia';
 const PROTOCOLS = ['HTTP', 'HTTPS'] as const;
+/** The image is always copied whole. */
+const METHODS = ['Upload'] as const;
 const MAX_CREDENTIAL_CHARACTERS = 256;
 
 const credential = z.optional(z.nullable(text(MAX_CREDENTIAL_CHARACTERS)));
@@ -37,8 +39,13 @@ const Insertion = z.strictObject({
   UserName: credential,
   Password: credential,
   TransferProtocolType: z.optional(z.enum(PROTOCOLS)),
-  TransferMethod: z.optional(z.enum(['Stream', 'Upload'])),
+  TransferMethod: z.optional(z.enum(METHODS)),
 });
+
+const protocolOf = (image: string): string | undefined =>
+  PROTOCOLS.find(
+    (name) => URL.canParse(image) && new URL(image).protocol === `${name.toLowerCase()}:`,
+  );
 
 function explain(error: unknown, { origin, pathname }: URL): unknown {
   const source = origin + pathname;
@@ -71,7 +78,11 @@ export function virtualMedia({ mapper, settings }: Redfish): Resource[] {
   const insert = operation({
     role: 'Operator',
     body: Insertion,
-    async run({ Image, UserName, Password }) {
+    async run({ Image, UserName, Password, TransferProtocolType: protocol }) {
+      if (protocol && protocol !== protocolOf(Image)) {
+        throw badParameter(INSERT, 'TransferProtocolType', `Image is not an ${protocol} URL`);
+      }
+
       const source = { url: Image, userName: UserName ?? '', password: Password ?? '' };
       const verifyCertificate = settings.value.verifyMediaCertificate;
       await drive
@@ -108,12 +119,12 @@ export function virtualMedia({ mapper, settings }: Redfish): Resource[] {
         Inserted: State === 'Inserted',
         WriteProtected: true,
         ConnectedVia: State === 'Empty' ? 'NotConnected' : 'URI',
-        TransferMethod: 'Upload',
-        TransferProtocolType: PROTOCOLS.find((name) => Image.toUpperCase().startsWith(`${name}:`)),
+        TransferMethod: METHODS[0],
+        TransferProtocolType: protocolOf(Image),
         VerifyCertificate: settings.value.verifyMediaCertificate,
         Status: { State: State === 'Loading' ? 'Updating' : 'Enabled', Health: 'OK' },
         Actions: {
-          ...action(uri, INSERT, { TransferProtocolType: PROTOCOLS }),
+          ...action(uri, INSERT, { TransferProtocolType: PROTOCOLS, TransferMethod: METHODS }),
           ...action(uri, EJECT),
         },
         Oem: oem('VirtualMedia', {

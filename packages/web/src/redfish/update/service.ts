@@ -7,7 +7,7 @@ import type { Redfish } from '../context.ts';
 import { anyOf, badParameter, badValue, parseBody, text, url } from '../protocol/body.ts';
 import { action, type Json, link, operation, type Resource } from '../protocol/resource.ts';
 import { FIRMWARE, UPDATE_SERVICE } from '../uris.ts';
-import { download } from './download.ts';
+import { download, type Source } from './download.ts';
 import { firmware } from './firmware.ts';
 import { APPLY_TIMES, accept, install, isHostTarget, type UpdateOptions } from './install.ts';
 import { Tasks } from './tasks.ts';
@@ -33,11 +33,28 @@ const SimpleUpdate = z.extend(Options, {
   Password: z.optional(text(256)),
 });
 
-/** A URI's own scheme decides: Ironic says HTTP whatever it is. */
 function locate({ ImageURI, TransferProtocol }: z.infer<typeof SimpleUpdate>): URL {
   const whole = ImageURI.includes('://') ? ImageURI : `${TransferProtocol}://${ImageURI}`;
-  if (url('http:', 'https:', 'tftp:').safeParse(whole).success) return new URL(whole);
-  throw badParameter(SIMPLE_UPDATE, 'ImageURI', `It must be a URL of ${PROTOCOLS.join(', ')}`);
+  if (!url('http:', 'https:', 'tftp:').safeParse(whole).success) {
+    throw badParameter(SIMPLE_UPDATE, 'ImageURI', `It must be a URL of ${PROTOCOLS.join(', ')}`);
+  }
+
+  // Ironic says HTTP whatever the URI's scheme is, so only the other two can contradict that.
+  const found = new URL(whole);
+  const protocols = [undefined, 'HTTP', found.protocol.slice(0, -1).toUpperCase()];
+  if (protocols.includes(TransferProtocol)) return found;
+  throw badParameter(SIMPLE_UPDATE, 'TransferProtocol', 'ImageURI names another protocol');
+}
+
+function sourceOf(asked: z.infer<typeof SimpleUpdate>): Source {
+  const { Username, Password = '' } = asked;
+  const source = { url: locate(asked), credentials: Username && `${Username}:${Password}` };
+
+  if (Password && !Username) throw badParameter(SIMPLE_UPDATE, 'Password', 'It needs a Username');
+  if (Username && source.url.protocol === 'tftp:') {
+    throw badParameter(SIMPLE_UPDATE, 'Username', 'TFTP has no login');
+  }
+  return source;
 }
 
 export function updateService(redfish: Redfish): { resources: Resource[]; routes: Route[] } {
@@ -78,8 +95,7 @@ export function updateService(redfish: Redfish): { resources: Resource[]; routes
     role: 'Administrator',
     body: SimpleUpdate,
     async run(asked) {
-      const credentials = asked.Username && `${asked.Username}:${asked.Password ?? ''}`;
-      const source = { url: locate(asked), credentials };
+      const source = sourceOf(asked);
       const options = await optionsIn(asked);
 
       return tasks.start(TASK_NAME, async (progress) => {
