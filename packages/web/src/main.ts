@@ -46,10 +46,10 @@ export default defineService({
     const doors = mounts(web);
     for (const mount of Object.values(doors)) server.mount(mount);
 
-    // Subscribers are owed their events whether or not anybody sends a request.
-    if (existsSync(join(paths.state, EVENTS_FILE))) doors.redfish.open().catch(bus.report);
-
     await server.listen(flags.bind, flags.port);
+
+    // Subscribers are owed their events from the start, whether or not anybody sends a request.
+    if (existsSync(join(paths.state, EVENTS_FILE))) await doors.redfish.open().catch(bus.report);
     return { port: server.port };
   },
 });

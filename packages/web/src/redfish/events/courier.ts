@@ -8,7 +8,7 @@ import { type Clock, messageOf } from '@pilotlight/service';
 const DELIVERY_TIMEOUT_MS = 10_000;
 
 /** While a destination is down. Beyond this the oldest is dropped. */
-export const MAX_WAITING_PAYLOADS = 100;
+const MAX_WAITING_PAYLOADS = 100;
 
 export interface Address {
   readonly url: string;

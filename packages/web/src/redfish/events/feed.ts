@@ -6,7 +6,7 @@ import type { Catalogue } from '../protocol/catalogue.ts';
 import { dateTime, type Json, link, type Target } from '../protocol/resource.ts';
 import { odataType } from '../protocol/schemas.ts';
 import { type Event, type EventRecord, eventTypeOf, isReading } from './record.ts';
-import { watchMachine } from './sources.ts';
+import { watchAlerts, watchViews } from './sources.ts';
 
 /** One change sends several signals, and a client should hear of it once. */
 const BATCH_MS = 25;
@@ -26,7 +26,8 @@ export class Feed {
   /** Every event after this one is in the history. */
   #forgottenId: number;
   #lastId: number;
-  #watching: Promise<void> | undefined;
+  #alerts: Promise<unknown> | undefined;
+  #views: Promise<unknown> | undefined;
 
   constructor(
     private readonly redfish: Redfish,
@@ -40,9 +41,15 @@ export class Feed {
   }
 
   /** The machine is not watched until somebody first listens. */
-  ready(): Promise<void> {
-    this.#watching ??= watchMachine(this.redfish, (record) => this.#publish(record));
-    return this.#watching;
+  async ready(): Promise<void> {
+    this.#views ??= watchViews(this.redfish, (record) => this.#publish(record));
+    await Promise.all([this.readyForAlerts(), this.#views]);
+  }
+
+  /** The part of `ready` that waits for no other service: new entries of the event log are heard. */
+  async readyForAlerts(): Promise<void> {
+    this.#alerts ??= watchAlerts(this.redfish, (record) => this.#publish(record));
+    await this.#alerts;
   }
 
   listen(listener: (batch: Event[]) => unknown): Unsubscribe {

@@ -88,7 +88,10 @@ function translations({ machine, parts }: Redfish): Record<ViewName, Translation
 }
 
 /** A view's entries come again when the logging service restarts, but they are announced once. */
-function watchAlerts({ bus, parts }: Redfish, publish: (record: EventRecord) => void) {
+export function watchAlerts(
+  { bus, parts }: Redfish,
+  publish: (record: EventRecord) => void,
+): Promise<unknown> {
   const filter = { arg0Namespace: LOG_ENTRIES_PATH };
 
   return bus.on(ObjectManager, 'InterfacesAdded', filter, async ({ path, interfaces }, from) => {
@@ -111,17 +114,16 @@ function watchAlerts({ bus, parts }: Redfish, publish: (record: EventRecord) => 
 }
 
 /** Resolves once no change can be missed. It goes on until the service stops. */
-export async function watchMachine(
+export async function watchViews(
   redfish: Redfish,
   publish: (record: EventRecord) => void,
 ): Promise<void> {
   const table = translations(redfish);
 
-  await Promise.all([
-    watchAlerts(redfish, publish),
-    ...keysOf(table).map(async (name) => {
+  await Promise.all(
+    keysOf(table).map(async (name) => {
       const view = await redfish.machine.view(name);
       view.onChange(async (change) => (await table[name](change)).forEach(publish));
     }),
-  ]);
+  );
 }

@@ -12,7 +12,7 @@ import { Courier } from './courier.ts';
 import type { Feed } from './feed.ts';
 import { type Event, eventTypeOf, isReading, registryOf, withoutVersion } from './record.ts';
 
-export const MAX_SUBSCRIPTIONS = 20;
+const MAX_SUBSCRIPTIONS = 20;
 export const RETRY_POLICIES = ['TerminateAfterRetries', 'SuspendRetries'] as const;
 
 /** Recorded in the event log when a destination's retries have run out. */
@@ -84,7 +84,10 @@ export class Subscriptions {
   static async open(redfish: Redfish, feed: Feed): Promise<Subscriptions> {
     const store = await redfish.storage.open(EVENTS_FILE, { version: 1, schema }, INITIAL);
     const subscriptions = new Subscriptions(redfish, feed, store);
-    if (store.value.subscriptions.length > 0) feed.ready().catch(redfish.bus.report);
+    if (store.value.subscriptions.length > 0) {
+      feed.ready().catch(redfish.bus.report);
+      await feed.readyForAlerts();
+    }
     return subscriptions;
   }
 
