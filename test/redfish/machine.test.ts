@@ -91,7 +91,9 @@ describe('power', () => {
 
     await untilBooted(bmc, before + 2);
     expect(await truth(bmc).get('BootedFrom')).toBe('network');
-    expect((await admin.read(SYSTEM)).Boot.BootSourceOverrideEnabled).toBe('Disabled');
+    await expect
+      .poll(async () => (await admin.read(SYSTEM)).Boot.BootSourceOverrideEnabled)
+      .toBe('Disabled');
   });
 });
 
@@ -251,11 +253,17 @@ test('a medium is inserted at the system and ejected at the manager', async () =
   expect(await insert('file:///etc/hostname')).toBe('400 ActionParameterValueFormatError');
   expect(await insert(`${origin}/other.iso`)).toBe('400 ResourceMissingAtURI');
   expect(await insert(`${origin}/os.iso`, { WriteProtected: false })).toMatch(/^400 /);
-  expect(await insert(`${origin}/os.iso`, { Inserted: true, TransferMethod: 'Stream' })).toBe(
-    '204',
+  expect(await insert(`${origin}/os.iso`, { TransferMethod: 'Stream' })).toBe(
+    '400 ActionParameterValueNotInList',
   );
+  expect(await insert(`${origin}/os.iso`, { TransferProtocolType: 'HTTPS' })).toBe(
+    '400 ActionParameterValueError',
+  );
+
+  const how = { Inserted: true, TransferMethod: 'Upload', TransferProtocolType: 'HTTP' };
+  expect(await insert(`${origin}/os.iso`, how)).toBe('204');
   expect(await insert(`${origin}/os.iso`)).toBe('409 ResourceInUse');
-  expect(await admin.read(drive)).toMatchObject({ Inserted: true, ImageName: 'os.iso' });
+  expect(await admin.read(drive)).toMatchObject({ ...how, ImageName: 'os.iso' });
 
   await admin.post(`${MANAGER}/VirtualMedia/CD/Actions/VirtualMedia.EjectMedia`);
   expect(await admin.read(drive)).toMatchObject({ Inserted: false, Image: null, ImageName: null });
@@ -283,8 +291,10 @@ describe("the BMC's network", () => {
   });
 
   test('what the network service refuses changes nothing', async () => {
-    const reply = await admin.patch(NIC, { HostName: 'other', MTUSize: 1400, MACAddress: 'none' });
-    expect(reply.status).toBe(400);
+    for (const bad of [{ MACAddress: 'none' }, { HostName: '192.0.2.7' }]) {
+      const reply = await admin.patch(NIC, { HostName: 'other', MTUSize: 1400, ...bad });
+      expect(reply.status).toBe(400);
+    }
     expect(await admin.read(NIC)).toMatchObject({ HostName: 'rack7', MTUSize: 1500 });
   });
 
@@ -303,10 +313,14 @@ describe("the BMC's network", () => {
 });
 
 test('without a service its values are not made up, and they return with it', async () => {
+  const away = ['state-manager', 'led-manager', 'logging'];
   const { bmc, admin } = await startRedfish({
-    args: [...quickBoard(), '--without', 'state-manager', '--without', 'led-manager'],
+    args: [...quickBoard(), ...away.map((name) => `--without=${name}`)],
   });
   expect(outcome(await admin.get(SYSTEM))).toBe('503 ServiceTemporarilyUnavailable');
+  const metrics = (await admin.get('/metrics')).text;
+  expect(metrics).toContain('pilotlight_sensor_health');
+  expect(metrics).not.toMatch(/power_on|host_state|log_entries/);
 
   const service = await bmc.serve('state-manager');
   await expect.poll(async () => (await admin.get(SYSTEM)).body.PowerState).toBe('Off');

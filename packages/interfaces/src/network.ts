@@ -143,5 +143,6 @@ export function prefixLengthOf(netmask: string): number | undefined {
   return [...Array(IPV4_BITS + 1).keys()].find((length) => netmaskOf(length) === netmask);
 }
 
-/** One DNS label or several: what `HostName` takes. */
-export const HOST_NAME = /^(?=.{1,64}$)(?!-)[a-z0-9-]{1,63}(?<!-)(\.(?!-)[a-z0-9-]{1,63}(?<!-))*$/i;
+/** One DNS label or several, but not what looks like an address: what `HostName` takes. */
+export const HOST_NAME =
+  /^(?=.{1,64}$)(?![\d.]+$)(?!-)[a-z0-9-]{1,63}(?<!-)(\.(?!-)[a-z0-9-]{1,63}(?<!-))*$/i;

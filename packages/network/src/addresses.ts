@@ -3,7 +3,7 @@
 import { isIPv4, isIPv6 } from 'node:net';
 import type { Octets } from '@pilotlight/interfaces/networkd';
 
-export const IPV4_BYTES = 4;
+const IPV4_BYTES = 4;
 const IPV6_GROUPS = 8;
 
 export type Family = 4 | 6;

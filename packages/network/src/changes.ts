@@ -20,7 +20,7 @@ import {
   parseCidr,
 } from './addresses.ts';
 
-export const MAX_LIST_ITEMS = 16;
+const MAX_LIST_ITEMS = 16;
 
 /** Below 1280 bytes, IPv6 stops working (RFC 8200, section 5). */
 const MTU_RANGE = { min: 1280, max: 9216 };
@@ -85,7 +85,7 @@ function mtu(bytes: number): number {
 }
 
 export function checkedHostName(text: string): string {
-  if (HOST_NAME.test(text) && !/^[\d.]+$/.test(text)) return text;
+  if (HOST_NAME.test(text)) return text;
   return refuse(text, 'is not a host name: up to 64 letters, digits, hyphens and dots');
 }
 

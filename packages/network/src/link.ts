@@ -32,7 +32,7 @@ export interface Link {
 const SCOPE_LINK = 253;
 const ORIGINS: Record<string, Origin> = { DHCPv4: 'DHCP', DHCPv6: 'DHCP', NDisc: 'SLAAC' };
 
-export const staticAddresses = ({ Addresses4, Addresses6 }: Settings): string[] => [
+const staticAddresses = ({ Addresses4, Addresses6 }: Settings): string[] => [
   ...Addresses4,
   ...Addresses6,
 ];

@@ -37,7 +37,9 @@ export function mounts(web: Web) {
     },
     metrics: {
       urls: ['/metrics'],
-      open: once(async () => (await import('./metrics/door.ts')).metricsDoor(await machine())),
+      open: once(async () =>
+        (await import('./metrics/door.ts')).metricsDoor(web.mapper, await machine()),
+      ),
     },
     pages: {
       urls: ['/*'],

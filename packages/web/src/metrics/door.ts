@@ -1,6 +1,8 @@
 // The machine in Prometheus's text format, version 0.0.4.
 
-import { LogEntry, Severity } from '@pilotlight/interfaces/logging';
+import { type Mapper, unlessAbsent } from '@pilotlight/bus';
+import { DeleteAll } from '@pilotlight/interfaces/common';
+import { LOGGING_PATH, LogEntry, Severity } from '@pilotlight/interfaces/logging';
 import { CHASSIS_PATH, Chassis, HOST_PATH, Host, HostState } from '@pilotlight/interfaces/state';
 import { refuseInText } from '../http/plain-text.ts';
 import { type Door, type Reply, Router } from '../http/route.ts';
@@ -65,8 +67,10 @@ function sensorGauges(sensors: Sensor[]): string[] {
   ];
 }
 
-export function metricsDoor(machine: Machine): Door {
+export function metricsDoor(mapper: Mapper, machine: Machine): Door {
   async function handle(): Promise<Reply> {
+    // A log that is away is not an empty one.
+    const hasLog = await unlessAbsent(mapper.has(LOGGING_PATH, [DeleteAll]));
     await machine.catchUp();
     const [state, sensors, log] = await Promise.all([
       machine.view('state'),
@@ -91,7 +95,7 @@ export function metricsDoor(machine: Machine): Door {
     const lines = [
       ...gauge('power_on', '1 while the chassis has power.', power ? [[{}, isOn]] : []),
       ...gauge('host_state', '1 for the state that the host is in.', host ? states : []),
-      ...gauge('log_entries', 'Entries in the event log.', counts),
+      ...gauge('log_entries', 'Entries in the event log.', hasLog ? counts : []),
       ...sensorGauges(allSensors(sensors)),
     ];
     const headers = { 'content-type': 'text/plain; version=0.0.4; charset=utf-8' };

@@ -6,7 +6,7 @@ import type { Json, Link } from './resource.ts';
 
 export const MAX_EXPAND_LEVELS = 3;
 export const MAX_EXPANDED_RESOURCES = 10_000;
-export const MAX_PAGE_SIZE = 1000;
+const MAX_PAGE_SIZE = 1000;
 
 const SUPPORTED = ['$expand', '$select', '$skip', '$top'];
 const EXPAND = /^([*.~])(?:\(\$levels=(\d+)\))?$/;

@@ -32,7 +32,7 @@ import {
 } from '../uris.ts';
 import type { Version } from '../views/versions.ts';
 
-export const MANAGER_RESET = 'Manager.Reset';
+const MANAGER_RESET = 'Manager.Reset';
 const RESET_TO_DEFAULTS = 'Manager.ResetToDefaults';
 
 const RESETS = { GracefulRestart: 'Reboot', ForceRestart: 'HardReboot' } as const;

@@ -5,7 +5,7 @@ import { MAX_EXPAND_LEVELS } from '../protocol/query.ts';
 import { link, type Resource } from '../protocol/resource.ts';
 import * as uri from '../uris.ts';
 
-export const REDFISH_VERSION = '1.17.0';
+const REDFISH_VERSION = '1.17.0';
 
 /** What the root links to, by the property's name. */
 export const TOP_LEVEL = {

@@ -18,7 +18,7 @@ import { odataType } from '../protocol/schemas.ts';
 import { TASK_SERVICE, TASKS } from '../uris.ts';
 
 /** Beyond this, the oldest that has finished is forgotten. */
-export const MAX_TASKS = 32;
+const MAX_TASKS = 32;
 const MAX_RUNNING_TASKS = 4;
 const POLL_SECONDS = '1';
 
