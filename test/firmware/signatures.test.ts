@@ -126,4 +126,11 @@ test('a board without keys takes unsigned images and says so, until field mode',
   for (const purpose of ['BMC', 'Host']) {
     expect(await bench.outcome(await bench.add(archiveOf('v3', purpose)))).toBe('Invalid');
   }
+
+  // The host's updater keeps to it while the BMC's, which has the setting, is away.
+  const [, bmcUpdater] = bench.services;
+  await bmcUpdater.stop();
+  const id = await bench.add(archiveOf('v4', 'Host'));
+  expect(await bench.outcome(id)).toBe('Invalid');
+  expect((await bench.failure(id)).Reason).toMatch(/Field mode needs a signature/);
 });

@@ -1,4 +1,4 @@
-import { type Bus, unlessAbsent } from '@pilotlight/bus';
+import type { Bus, Mapper } from '@pilotlight/bus';
 import { HOST_IMAGE, isHostImage } from '@pilotlight/firmware/archive-names';
 import { type BootRecord, otherSlot, type Slot } from '@pilotlight/firmware/boot-record';
 import { GARD_PARTITION, type Partition } from '@pilotlight/firmware/ffs';
@@ -59,6 +59,16 @@ async function offerFactoryReset(bus: Bus, flash: Flash, Reset: () => unknown): 
   await queue.run(reconsider);
 }
 
+/** The BMC's updater has the setting. It never goes off, so that updater's absence lifts nothing. */
+async function followFieldMode(mapper: Mapper): Promise<() => Promise<boolean>> {
+  const setting = await mapper.follow(FieldMode, SOFTWARE_PATH);
+  let isOn = setting.values?.FieldModeEnabled === true;
+  setting.onChange((values) => {
+    isOn ||= values?.FieldModeEnabled === true;
+  });
+  return () => setting.settled().then(() => isOn);
+}
+
 /** The host's firmware. */
 export async function hostRole(context: ServiceContext, layout: Layout): Promise<Role> {
   const { bus, mapper, paths, log } = context;
@@ -101,9 +111,7 @@ export async function hostRole(context: ServiceContext, layout: Layout): Promise
       return { ...after, inUse: staysBehind ? running(before) : undefined };
     },
 
-    isFieldMode: async () =>
-      (await unlessAbsent(mapper.client(FieldMode, SOFTWARE_PATH).get('FieldModeEnabled'))) ??
-      false,
+    isFieldMode: await followFieldMode(mapper),
 
     async restart() {
       if (!isPowered()) return;
