@@ -69,7 +69,11 @@ export default defineService({
 
     async function restore(): Promise<void> {
       if (!powerGood.isActive) await restorePower(context, state, sequencer, bmc.ready);
-      if (!stopping.aborted) await boot.noteRestored();
+      if (stopping.aborted) return;
+
+      // A reboot empties the run folder, and a note that came later would hide the new boot.
+      const noted = boot.noteRestored();
+      onStop(() => noted);
     }
 
     async function takeCharge(): Promise<void> {
