@@ -120,7 +120,7 @@ test("a medium outlasts a reboot of the BMC, and the drive is out of REST's reac
   await bmc.up.until(() => bmc.up.stderr.includes('The BMC is back'));
 
   const drive = bmc.mapper.client(VirtualMedia, CD_DRIVE_PATH);
-  expect(await drive.getAll()).toMatchObject({ State: 'Inserted', Image: url });
+  await expect.poll(() => drive.getAll()).toMatchObject({ State: 'Inserted', Image: url });
   const medium = readFileSync(join(bmc.site.root, DEFAULT_LUN, 'file'), 'utf8').trim();
   expect(readFileSync(medium, 'utf8')).toBe('an image');
 });

@@ -37,6 +37,7 @@ const logged = (from) => () => bmc.up.stderr.slice(from);
 
 test('nothing else may touch the flash or the image meanwhile', async () => {
   const other = await software.add(archiveOf('v9'));
+  await software.outcome(other);
   const id = await stall('v2');
 
   await expect(software.request(other)).rejects.toThrow(/busy: v2 is being activated/);

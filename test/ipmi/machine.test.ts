@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { LOGGING_PATH, LoggingCreate } from '@pilotlight/interfaces/logging';
 import { TestBmc, tempDir } from '@pilotlight/testing';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { untilAllRead } from '../sensors/readings.ts';
 import { type Clients, clean, clientsOf, fieldsOf, ROOT, rowsOf } from './clients.ts';
 
 let bmc: TestBmc;
@@ -10,6 +11,7 @@ let clients: Clients;
 
 beforeAll(async () => {
   bmc = await TestBmc.start();
+  await untilAllRead(bmc);
   clients = clientsOf(bmc);
 });
 

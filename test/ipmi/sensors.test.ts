@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { unpackedPackages } from '@pilotlight/guest-image';
-import { SENSORS_PATH, SensorValue } from '@pilotlight/interfaces/sensor';
 import {
   Background,
   demoBoardWith,
+  FREEIPMI_PATIENCE,
   filesForSensors,
   output,
   PASSWORD,
@@ -11,6 +11,7 @@ import {
   tempDir,
 } from '@pilotlight/testing';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { untilAllRead } from '../sensors/readings.ts';
 import { type Clients, clientsOf, fieldsOf, rowsOf } from './clients.ts';
 
 /** Held where one byte says them exactly, so that every client must show the same figure. */
@@ -40,6 +41,7 @@ describe('on the demo board', () => {
       TestBmc.start(),
       unpackedPackages(['prometheus-ipmi-exporter']),
     ]);
+    await untilAllRead(bmc);
     clients = clientsOf(bmc);
 
     for (const [sensor, value] of Object.entries(HELD))
@@ -125,9 +127,12 @@ describe('on the demo board', () => {
     const collectors = ['bmc', 'ipmi', 'chassis', 'dcmi', 'sel'];
     const cache = [`--sdr-cache-directory=${folder}`];
     const module = { user: 'root', pass: PASSWORD, driver: 'LAN_2_0', collectors };
-    const config = {
-      modules: { default: { ...module, custom_args: { ipmi: cache, sel: cache } } },
-    };
+    const argsOf = (name: string) => [
+      ...FREEIPMI_PATIENCE,
+      ...(name === 'ipmi' || name === 'sel' ? cache : []),
+    ];
+    const custom_args = Object.fromEntries(collectors.map((name) => [name, argsOf(name)]));
+    const config = { modules: { default: { ...module, custom_args } } };
 
     const exporter = new Background(join(exporterRoot, 'usr/bin/prometheus-ipmi-exporter'), [
       `--config.file=${join(tempDir({ 'ipmi.yml': JSON.stringify(config) }), 'ipmi.yml')}`,
@@ -194,9 +199,7 @@ test('past 239 sensors, ipmitool follows to the next logical unit and FreeIPMI s
   const read = (rows: string[][], column: number) =>
     rows.filter((row) => /^\d/.test(row[column] ?? ''));
 
-  const sensors = await bmc.mapper.mirror(SENSORS_PATH, [SensorValue]);
-  const values = () => sensors.entries(SensorValue).filter(([, { Value }]) => !Number.isNaN(Value));
-  await expect.poll(() => values().length).toBe(250);
+  await untilAllRead(bmc, 250);
 
   const listed = rowsOf(await ipmitool('sdr elist full'));
   const freeipmi = rowsOf(await withSdr('ipmi-sensors', '--no-header-output'));

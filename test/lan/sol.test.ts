@@ -4,24 +4,11 @@ import { defer, output, TestBmc } from '@pilotlight/testing';
 import { beforeAll, expect, test } from 'vitest';
 import { quickBoard } from '../power/machine.ts';
 import { ipmi, ipmiconsole, ipmitool, solActivate } from './clients.ts';
-
-/** ipmiconsole takes no port above 32767, and the kernel picks none below. */
-async function freeLowPort() {
-  for (let port = 20_000 + (process.pid % 10_000); ; port++) {
-    const socket = createSocket('udp4');
-    try {
-      await once(socket.bind(port, '127.0.0.1'), 'listening');
-      return port;
-    } catch (error) {
-      if (error.code !== 'EADDRINUSE') throw error;
-    } finally {
-      socket.close();
-    }
-  }
-}
+import { freeLowPort } from './low-port.ts';
 
 let bmc: TestBmc;
 beforeAll(async () => {
+  // ipmiconsole takes no port above 32767.
   bmc = await TestBmc.start({ args: [...quickBoard(), `--ipmi-port=${await freeLowPort()}`] });
 });
 

@@ -6,6 +6,12 @@ import { defer, TestBmc } from '@pilotlight/testing';
 import { expect, test } from 'vitest';
 import { cli, events, host, ipmi, quickBoard, truth, untilBooted, untilHostIs } from './machine.ts';
 
+/** A board on which only the test ends a soft off: no time limit, nor a button left held down. */
+const patientBoard = () =>
+  quickBoard((yaml) =>
+    yaml.replace(/softOffTimeoutMs: \d+/, 'softOffTimeoutMs: 3600000\n  longPressMs: 3600000'),
+  );
+
 function openSerial(bmc: TestBmc) {
   let screen = '';
   const socket = connect(join(bmc.site.root, 'dev/host-serial'));
@@ -40,7 +46,10 @@ test('a host that hangs in boot is quiesced, logged and rebooted until attempts 
     await expireWatchdog(bmc);
   }
 
-  await expect.poll(() => events(bmc)).toEqual(['Timeout', 'Timeout', 'Timeout', 'HostQuiesce']);
+  // Two services report these, each at the pace of the disk, so their order is open.
+  await expect
+    .poll(async () => (await events(bmc)).sort())
+    .toEqual(['HostQuiesce', 'Timeout', 'Timeout', 'Timeout']);
   expect(states.filter((state) => state === 'Quiesced')).toHaveLength(3);
   expect(JSON.parse(await cli(bmc, 'state status --json'))).toMatchObject({
     CurrentHostState: 'Quiesced',
@@ -58,7 +67,7 @@ test('a host that hangs in boot is quiesced, logged and rebooted until attempts 
 });
 
 test('a fence agent sees "off" only once the host is, and an "on" meanwhile is kept', async () => {
-  const bmc = await TestBmc.start({ args: quickBoard() });
+  const bmc = await TestBmc.start({ args: patientBoard() });
   const serial = openSerial(bmc);
   const redfishPower = async () =>
     (await bmc.http('GET', '/redfish/v1/Systems/system')).body.PowerState;
@@ -122,7 +131,7 @@ test('the host has a prompt, and the BMC follows whatever is done at it or to it
 
   serial.type('poweroff');
   await untilHostIs(bmc, 'Off');
-  expect(await events(bmc)).toEqual(['Timeout', 'Crash']);
+  await expect.poll(() => events(bmc)).toEqual(['Timeout', 'Crash']);
   expect(await bmc.cli('sim', 'crash')).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('The host is off'),
@@ -166,7 +175,7 @@ test('a BMC reboot leaves the host as it is, and a loss of AC power applies the 
 });
 
 test('killing the state manager does not disturb the host, or lose its reboot', async () => {
-  const bmc = await TestBmc.start({ args: [...quickBoard(), '--without=state-manager'] });
+  const bmc = await TestBmc.start({ args: [...patientBoard(), '--without=state-manager'] });
   const first = await bmc.serve('state-manager');
   await cli(bmc, 'mapper wait /xyz/openbmc_project/state/host0');
   await truth(bmc).call('AddFault', { fault: 'IgnoreSoftOff' });

@@ -11,6 +11,7 @@ import {
   tempDir,
 } from '@pilotlight/testing';
 import { beforeAll, expect, test } from 'vitest';
+import { untilAllRead } from './readings.ts';
 
 const X = '/xyz/openbmc_project';
 const CHASSIS = `${X}/inventory/system/chassis`;
@@ -20,6 +21,7 @@ let jar: string;
 
 beforeAll(async () => {
   bmc = await TestBmc.start();
+  await untilAllRead(bmc);
   jar = join(tempDir(), 'cjar');
   const login = JSON.stringify({ data: ['root', PASSWORD] });
   await output(bmc.curl('-c', jar, '--json', login, `${bmc.endpoints.https}/login`));
@@ -182,9 +184,7 @@ test.each([
 
 test('a board can have 1,000 sensors', async () => {
   const large = await TestBmc.start({ args: ['--board', demoBoardWith(filesForSensors(1000))] });
-  const sensors = await large.mapper.mirror(`${X}/sensors`, [SensorValue]);
-  const values = () => sensors.entries(SensorValue).map(([, { Value }]) => Value);
-  await expect.poll(() => values().filter(Number.isFinite)).toHaveLength(1000);
+  const values = await untilAllRead(large, 1000);
 
   await large.mapper
     .client(VirtualSensors, VIRTUAL_SENSORS_PATH)

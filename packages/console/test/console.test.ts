@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
 import { CONSOLE_PATH, HostConsole } from '@pilotlight/interfaces/console';
@@ -18,6 +18,13 @@ const untilConnected = (rig: Rig, isConnected = true) =>
 
 const untilReceived = (rig: Rig, bytes: number) =>
   expect.poll(async () => Number((await consoleOf(rig).call('Locate')).end)).toBe(bytes);
+
+/** What this process has open. The listing's own descriptor has gone by the time it is followed. */
+const openFiles = () =>
+  readdirSync('/proc/self/fd')
+    .map((descriptor) => `/proc/self/fd/${descriptor}`)
+    .filter((link) => existsSync(link))
+    .map((link) => readlinkSync(link));
 
 /** The host's end of a socket. */
 async function plugHost(rig: Rig) {
@@ -178,7 +185,6 @@ test('a tty is set up raw at its rate, carries every byte and a break, and is cl
   const host = new Background('socat', ['STDIO', `PTY,link=${tty}`]);
   host.child.stdout.setEncoding('latin1');
   await host.until(() => existsSync(tty));
-  const descriptors = readdirSync('/proc/self/fd').length;
   const service = await rig.run(hostConsole);
   const seen = await reader(rig);
 
@@ -192,8 +198,10 @@ test('a tty is set up raw at its rate, carries every byte and a break, and is cl
   await expect.poll(() => host.stdout === `${paste.toString('latin1')}\0`).toBe(true);
   expect(await output(run('stty', ['-F', tty, 'speed']))).toBe('57600\n');
 
+  const device = readlinkSync(tty);
+  await expect.poll(openFiles).toContain(device);
   await service.stop();
-  await expect.poll(() => readdirSync('/proc/self/fd').length).toBe(descriptors);
+  await expect.poll(openFiles).not.toContain(device);
 });
 
 test('a bad setting names its line and key, and a file that is no port is reported', async () => {

@@ -135,17 +135,20 @@ describe('a read that fails', () => {
 
     write('temp1_input', 30000);
     await expect.poll(() => sensor(CPU)).toMatchObject({ value: 30, status: 'ok' });
-    expect(events).toMatchObject([
-      { name: 'ReadFailure', REASON: 'EIO', CALLOUT_INVENTORY_PATH: PART },
-    ]);
+    await expect
+      .poll(() => events)
+      .toMatchObject([{ name: 'ReadFailure', REASON: 'EIO', CALLOUT_INVENTORY_PATH: PART }]);
   });
 
   test('with EAGAIN logs no event', async () => {
-    const { run, sensor, write, failWithEagain, events } = await startBench(TWO, READINGS);
+    // Alone, because a second file that seemed slow would be left to `cat`, which a pipe blocks.
+    const conf = 'LABEL_temp1=cpu\nWARNHI_temp1=60000';
+    const { run, sensor, write, failWithEagain, events } = await startBench(conf, READINGS);
     await run();
 
     failWithEagain('temp1_input');
-    await expect.poll(() => sensor(CPU)?.value).toBeNaN();
+    await expect.poll(() => sensor(CPU)?.status).toBe('failed');
+    expect(sensor(CPU)?.value).toBeNaN();
     // Events keep their order, so any for the failure would come before this one.
     write('temp1_input', 65000);
     await expect.poll(() => events.map(({ name }) => name)).toEqual(['WarningHigh']);

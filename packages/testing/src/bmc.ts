@@ -12,7 +12,7 @@ export const PASSWORD = 'test-Passw0rd';
 // By default both clients ask again after a second, which a busy machine overruns. These wait long
 // and ask once: loopback loses nothing, so a repeat could only hide an answer that was never sent.
 export const IPMITOOL_PATIENCE: readonly string[] = ['-N', '30', '-R', '1'];
-const FREEIPMI_PATIENCE: readonly string[] = [
+export const FREEIPMI_PATIENCE: readonly string[] = [
   '--session-timeout=60000',
   '--retransmission-timeout=59999',
 ];

@@ -1,16 +1,8 @@
-import { createSocket } from 'node:dgram';
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { unpackedPackages } from '@pilotlight/guest-image';
 import { Background, tempDir } from '@pilotlight/testing';
-
-async function freePort() {
-  const socket = createSocket('udp4');
-  await new Promise((bound) => socket.bind(0, '127.0.0.1', bound));
-  const { port } = socket.address();
-  await new Promise((closed) => socket.close(closed));
-  return port;
-}
+import { freeLowPort } from '../../lan/low-port.ts';
 
 /** Unpacked, with its own libraries: installing it would start a server on every address. */
 async function tftpdCommand() {
@@ -28,7 +20,7 @@ export async function startTftpd(files, ...options) {
   chmodSync(folder, 0o755);
 
   const [command, ...first] = await tftpdCommand();
-  const port = await freePort();
+  const port = await freeLowPort();
   const address = `127.0.0.1:${port}`;
   const args = ['--foreground', '--ipv4', '--address', address, '--secure', ...options, folder];
   const server = new Background(command, [...first, ...args]);
