@@ -4,7 +4,7 @@ import { TooManyResources, Unavailable } from '@pilotlight/interfaces/errors';
 import { type Clock, errnoOf, type Log, messageOf } from '@pilotlight/service';
 import { openPort, type Port } from './port.ts';
 
-export const MAX_BACKLOG_BYTES = 64 * 1024;
+const MAX_BACKLOG_BYTES = 64 * 1024;
 
 const FIRST_RETRY_MS = 10;
 const LONGEST_RETRY_MS = 5000;

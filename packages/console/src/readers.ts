@@ -2,7 +2,7 @@ import { StandardError } from '@pilotlight/bus';
 import { TooManyResources } from '@pilotlight/interfaces/errors';
 import type { Clock } from '@pilotlight/service';
 
-export const MAX_WAITING_READERS = 256;
+const MAX_WAITING_READERS = 256;
 
 /** Less than the 25 s after which a D-Bus call times out. */
 const LONGEST_WAIT_MS = 20_000;

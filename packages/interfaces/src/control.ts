@@ -1,12 +1,5 @@
-import {
-  defineInterface,
-  type Infer,
-  type Type,
-  t,
-  toVariant,
-  type Variant,
-  writable,
-} from '@pilotlight/bus';
+import { defineInterface, type Infer, t, writable } from '@pilotlight/bus';
+import { type Changes, changesOf } from './changes.ts';
 
 const CONTROL = 'xyz.openbmc_project.Control';
 
@@ -79,16 +72,8 @@ export const BootOverride = defineInterface('org.pilotlight.Boot.Override', {
 });
 
 /** The argument of `Apply`. A field that is undefined stays as it is. */
-export function bootChanges(values: Partial<BootOverrideValues>): {
-  changes: Record<string, Variant>;
-} {
-  const changes: Record<string, Variant> = {};
-  for (const [name, type] of Object.entries<Type>(BOOT_OVERRIDE_FIELDS)) {
-    const value = values[name as keyof BootOverrideValues];
-    if (value !== undefined) changes[name] = toVariant(type, value);
-  }
-  return { changes };
-}
+export const bootChanges = (values: Partial<BootOverrideValues>): Changes =>
+  changesOf(BOOT_OVERRIDE_FIELDS, values);
 
 export const BOOT_MAILBOX_BYTES = 256;
 export const MAX_BOOT_OPTION_BYTES = 64;

@@ -1,12 +1,5 @@
-import {
-  defineInterface,
-  type Infer,
-  type Type,
-  t,
-  toVariant,
-  type Variant,
-  writable,
-} from '@pilotlight/bus';
+import { defineInterface, type Infer, t, writable } from '@pilotlight/bus';
+import { type Changes, changesOf } from './changes.ts';
 
 const NETWORK = 'xyz.openbmc_project.Network';
 
@@ -54,7 +47,7 @@ export const MacAddress = defineInterface(`${NETWORK}.MACAddress`, {
   properties: { MACAddress: writable(t.string) },
 });
 
-export const IpProtocol = t.enum(`${NETWORK}.IP.Protocol`, ['IPv4', 'IPv6']);
+const IpProtocol = t.enum(`${NETWORK}.IP.Protocol`, ['IPv4', 'IPv6']);
 
 export const AddressOrigin = t.enum(`${NETWORK}.IP.AddressOrigin`, [
   'Static',
@@ -119,16 +112,8 @@ export const LinkSettings = defineInterface('org.pilotlight.Network.Settings', {
 });
 
 /** The argument of `Check` and `Apply`. A field that is undefined stays as it is. */
-export function linkChanges(values: Partial<LinkSettingValues>): {
-  changes: Record<string, Variant>;
-} {
-  const changes: Record<string, Variant> = {};
-  for (const [name, type] of Object.entries<Type>(LINK_SETTING_FIELDS)) {
-    const value = values[name as keyof LinkSettingValues];
-    if (value !== undefined) changes[name] = toVariant(type, value);
-  }
-  return { changes };
-}
+export const linkChanges = (values: Partial<LinkSettingValues>): Changes =>
+  changesOf(LINK_SETTING_FIELDS, values);
 
 const IPV4_BITS = 32;
 

@@ -141,7 +141,7 @@ export const RedundancyPriority = defineInterface(`${SOFTWARE}.RedundancyPriorit
   properties: { Priority: writable(t.byte) },
 });
 
-export const ApplyTimes = t.enum(`${SOFTWARE}.ApplyTime.RequestedApplyTimes`, [
+const ApplyTimes = t.enum(`${SOFTWARE}.ApplyTime.RequestedApplyTimes`, [
   'Immediate',
   'OnReset',
   'OnActivationRequest',

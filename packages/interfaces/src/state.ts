@@ -59,7 +59,7 @@ export const PowerState = t.enum(`${STATE}.Chassis.PowerState`, [
   'TransitioningToOn',
 ]);
 
-export const PowerStatus = t.enum(`${STATE}.Chassis.PowerStatus`, [
+const PowerStatus = t.enum(`${STATE}.Chassis.PowerStatus`, [
   'Undefined',
   'BrownOut',
   'UninterruptiblePowerSupply',
@@ -75,7 +75,7 @@ export const Chassis = defineInterface(`${STATE}.Chassis`, {
   },
 });
 
-export const BmcTransition = t.enum(`${STATE}.BMC.Transition`, ['Reboot', 'HardReboot', 'None']);
+const BmcTransition = t.enum(`${STATE}.BMC.Transition`, ['Reboot', 'HardReboot', 'None']);
 
 export const BmcState = t.enum(`${STATE}.BMC.BMCState`, [
   'Ready',

@@ -29,7 +29,7 @@ export const MAX_IPMI_PASSWORD_BYTES = 20;
 export const ROLES = ['ReadOnly', 'Operator', 'Administrator'] as const;
 export type Role = (typeof ROLES)[number];
 
-export const RoleType = t.enum('org.pilotlight.Accounts.Role', ROLES);
+const RoleType = t.enum('org.pilotlight.Accounts.Role', ROLES);
 
 /** An account that IPMI has just named has no role yet, and can log in nowhere. */
 export const ACCOUNT_ROLES = ['NoAccess', ...ROLES] as const;

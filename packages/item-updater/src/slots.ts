@@ -15,7 +15,7 @@ export function withLabel(record: BootRecord, slot: Slot, label: Label | undefin
 }
 
 /** The slot's label, unless it is empty or was rolled back. */
-export function installedIn(record: BootRecord, slot: Slot): Label | undefined {
+function installedIn(record: BootRecord, slot: Slot): Label | undefined {
   const label = record.labels[slot];
   return label?.failure === undefined ? label : undefined;
 }

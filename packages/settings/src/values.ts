@@ -19,7 +19,7 @@ export function checkedName(name: string): SettingName {
   throw InvalidArgument(`There is no setting ${JSON.stringify(name)}`);
 }
 
-export function checkedValue(name: SettingName, value: Plain): Plain {
+function checkedValue(name: SettingName, value: Plain): Plain {
   const { kind } = SETTINGS[name];
   if (kind.accepts(value)) return value;
   throw InvalidArgument(`${name}: expected ${kind.expected}, not ${JSON.stringify(value)}`);

@@ -7,7 +7,7 @@ import type { Sequencer } from './sequencer.ts';
  * When the mains fail, power-good falls a moment before the BMC dies. Power that goes unasked
  * counts for the Restore policy only once the BMC has outlived it by this long.
  */
-export const STANDBY_HOLD_UP_MS = 2000;
+const STANDBY_HOLD_UP_MS = 2000;
 
 /** Brings the state in line with power-good, and ends any transition. */
 export function settle({ state, hardware, clock }: Ports): void {

@@ -12,7 +12,7 @@ import { StoredTime } from '@pilotlight/service/stored-time';
 import * as z from 'zod';
 import { STEPS, TARGETS } from './targets.ts';
 
-export const DEFAULT_BOOT_ATTEMPTS = 3;
+const DEFAULT_BOOT_ATTEMPTS = 3;
 
 export type Cause = Infer<typeof RestartCause>;
 

@@ -73,7 +73,7 @@ class BlockDevice extends FileDevice {
 }
 
 /** NOR flash: mtd-utils erases it, and then it takes plain writes. */
-export class MtdDevice extends FileDevice {
+class MtdDevice extends FileDevice {
   protected override readonly hasCache = false;
 
   override async capacity(): Promise<number> {

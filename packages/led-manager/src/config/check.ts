@@ -64,7 +64,7 @@ function ledPriorities(groups: readonly WrittenGroup[], complain: Complain): Map
 }
 
 /** The groups that a file defines, with the mandatory ones added. Throws ConfigError. */
-export function checkGroups(file: ConfigFile): Checked<Group[]> {
+function checkGroups(file: ConfigFile): Checked<Group[]> {
   const { value: written, warnings } = readGroups(file);
   const faults: ConfigIssue[] = [];
   const complain: Complain = (at, reason) => {
