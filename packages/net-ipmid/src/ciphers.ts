@@ -1,10 +1,12 @@
 // IPMI 2.0, sections 13.28 to 13.32: how a session's packets are signed and encrypted.
 
 import {
+  type Cipher,
   createCipheriv,
   createDecipheriv,
   createHmac,
   createSecretKey,
+  type Decipher,
   type KeyObject,
   randomBytes,
   timingSafeEqual,
@@ -37,16 +39,22 @@ const NEXT_HEADER = 0x07;
 const TRAILER_FIELD_BYTES = 2;
 
 /** Drawing random bytes costs as much as encrypting, so they are drawn for many packets at once. */
-const VECTORS_PER_DRAW = 16;
+const BLOCKS_PER_DRAW = 64;
 
 export function integrityCode(suite: CipherSuite, key: Buffer | KeyObject, data: Buffer): Buffer {
   return createHmac(suite.digest, key).update(data).digest().subarray(0, suite.codeBytes);
 }
 
+/**
+ * Setting up AES costs more than a packet does, so a session has one running CBC chain each way.
+ * A packet's vector is simply the block before its text, which any CBC peer takes for the same
+ * thing. RFC 4346, section 6.2.3.2, makes its vectors so too.
+ */
 export class SessionCipher {
   readonly #integrityKey: KeyObject;
-  readonly #encryptionKey: KeyObject;
-  #vectors: Buffer = Buffer.alloc(0);
+  readonly #outgoing: Cipher;
+  readonly #incoming: Decipher;
+  #random: Buffer = Buffer.alloc(0);
 
   constructor(
     readonly suite: CipherSuite,
@@ -58,7 +66,10 @@ export class SessionCipher {
         .digest();
 
     this.#integrityKey = createSecretKey(derive(1));
-    this.#encryptionKey = createSecretKey(derive(2).subarray(0, BLOCK_BYTES));
+
+    const [key, start] = [derive(2).subarray(0, BLOCK_BYTES), Buffer.alloc(BLOCK_BYTES)];
+    this.#outgoing = createCipheriv(AES, key, start).setAutoPadding(false);
+    this.#incoming = createDecipheriv(AES, key, start).setAutoPadding(false);
   }
 
   /** A whole datagram. */
@@ -84,9 +95,7 @@ export class SessionCipher {
     if (!timingSafeEqual(datagram.subarray(codeAt), this.#code(datagram, codeAt))) return undefined;
     if (payload.length < 2 * BLOCK_BYTES || payload.length % BLOCK_BYTES !== 0) return undefined;
 
-    const padded = createDecipheriv(AES, this.#encryptionKey, payload.subarray(0, BLOCK_BYTES))
-      .setAutoPadding(false)
-      .update(payload.subarray(BLOCK_BYTES));
+    const padded = this.#incoming.update(payload).subarray(BLOCK_BYTES);
     const length = padded.length - 1 - padded.readUInt8(padded.length - 1);
     return length < 0 ? undefined : padded.subarray(0, length);
   }
@@ -95,19 +104,19 @@ export class SessionCipher {
     return integrityCode(this.suite, this.#integrityKey, datagram.subarray(SIGNED_FROM, end));
   }
 
-  /** The pad counts 1, 2, 3 and so on, and is followed by its length. */
+  /** A random block, the text, a pad that counts 1, 2, 3 and so on, and the pad's length. */
   #encrypt(plain: Uint8Array): Buffer {
+    const padAt = BLOCK_BYTES + plain.length;
     const padBytes = BLOCK_BYTES - 1 - (plain.length % BLOCK_BYTES);
-    const padded = Buffer.allocUnsafe(plain.length + padBytes + 1);
-    padded.set(plain);
-    for (let count = 1; count <= padBytes; count++) padded[plain.length + count - 1] = count;
-    padded[padded.length - 1] = padBytes;
+    const blocks = Buffer.allocUnsafe(padAt + padBytes + 1);
 
-    if (this.#vectors.length === 0) this.#vectors = randomBytes(VECTORS_PER_DRAW * BLOCK_BYTES);
-    const vector = this.#vectors.subarray(0, BLOCK_BYTES);
-    this.#vectors = this.#vectors.subarray(BLOCK_BYTES);
+    if (this.#random.length === 0) this.#random = randomBytes(BLOCKS_PER_DRAW * BLOCK_BYTES);
+    this.#random.copy(blocks, 0, 0, BLOCK_BYTES);
+    this.#random = this.#random.subarray(BLOCK_BYTES);
 
-    const cipher = createCipheriv(AES, this.#encryptionKey, vector).setAutoPadding(false);
-    return Buffer.concat([vector, cipher.update(padded)]);
+    blocks.set(plain, BLOCK_BYTES);
+    for (let count = 1; count <= padBytes; count++) blocks[padAt + count - 1] = count;
+    blocks[padAt + padBytes] = padBytes;
+    return this.#outgoing.update(blocks);
   }
 }
