@@ -2,6 +2,9 @@ import { defineInterface, t, writable } from '@pilotlight/bus';
 
 const STATE = 'xyz.openbmc_project.State';
 
+/** For those who cannot ask the mapper. */
+export const HOST_STATE_SERVICE = `${STATE}.Host`;
+
 export const STATE_PATH = '/xyz/openbmc_project/state';
 export const HOST_PATH = `${STATE_PATH}/host0`;
 export const CHASSIS_PATH = `${STATE_PATH}/chassis0`;

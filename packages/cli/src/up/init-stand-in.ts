@@ -1,5 +1,9 @@
 import type { Bus, Served } from '@pilotlight/bus';
-import { POWER_SEQUENCE_PATH, PowerSequence } from '@pilotlight/interfaces/state';
+import {
+  HOST_STATE_SERVICE,
+  POWER_SEQUENCE_PATH,
+  PowerSequence,
+} from '@pilotlight/interfaces/state';
 import {
   BOOTED_TARGET,
   NoSuchUnit,
@@ -10,7 +14,6 @@ import {
 } from '@pilotlight/interfaces/systemd';
 
 const BOOTED_TARGET_PATH = `${SYSTEMD_PATH}/unit/multi_2duser_2etarget`;
-const STATE_SERVICE = 'xyz.openbmc_project.State.Host';
 const POWER_TARGET = /^obmc-[a-z-]+@0\.target$/;
 
 /**
@@ -24,7 +27,7 @@ export class InitStandIn {
 
   constructor(bus: Bus, reboot: () => void) {
     // Not through the mapper: systemd does not need it, and its restart must not fail a power-on.
-    const power = bus.client(PowerSequence, STATE_SERVICE, POWER_SEQUENCE_PATH);
+    const power = bus.client(PowerSequence, HOST_STATE_SERVICE, POWER_SEQUENCE_PATH);
     const noSuchUnit = (name: string): Error => NoSuchUnit(`Unit ${name} not found.`);
 
     this.#booted = bus.serve(BOOTED_TARGET_PATH, SystemdUnit, {
