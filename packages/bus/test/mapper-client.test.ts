@@ -37,6 +37,18 @@ describe('mirror', () => {
     await expect.poll(() => mirror.paths(Shade)).toEqual([PATH]);
   });
 
+  test('has settled only once it has all of a service that has just appeared', async () => {
+    const rig = await Rig.start();
+    const mirror = await rig.mapper.mirror(ROOT, [Shade]);
+    const newcomer = await connect(rig.site.busAddress);
+    for (let index = 0; index < 300; index++) newcomer.add(`${ROOT}/l${index}`, shade());
+
+    await newcomer.requestName(SERVICE);
+    await rig.bus.catchUp();
+    await mirror.settled();
+    expect(mirror.paths(Shade)).toHaveLength(300);
+  });
+
   test('has what was there, and follows changes, arrivals and departures', async () => {
     const rig = await Rig.start();
     const desk = lamp({ values: { Label: 'old' } });

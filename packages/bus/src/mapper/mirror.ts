@@ -52,6 +52,8 @@ export class Mirror {
   readonly #reading = new Set<string>();
   #subscriptions: Unsubscribe[] = [];
   #discovery: 'idle' | 'running' | 'outdated' = 'idle';
+  /** A service has appeared since the mapper was last asked. */
+  #isBehind = false;
   #closed = false;
 
   static async open(bus: Bus, scope: MirrorScope, query: () => Promise<Subtree>): Promise<Mirror> {
@@ -95,6 +97,8 @@ export class Mirror {
 
   /** Waits for the objects of services that have just appeared. Free when there are none. */
   async settled(): Promise<void> {
+    // The mapper answers once it has scanned the newcomer.
+    if (this.#isBehind) this.#refresh();
     if (this.#work.size === 0) return;
 
     let timer: NodeJS.Timeout | undefined;
@@ -144,7 +148,8 @@ export class Mirror {
         ),
       ),
       bus.on(ObjectMapperPrivate, 'IntrospectionComplete', {}, () => this.#refresh()),
-      bus.names.onChange(({ name, oldOwner }) => {
+      bus.names.onChange(({ name, oldOwner, newOwner }) => {
+        if (newOwner) this.#isBehind = true;
         if (oldOwner && !bus.names.isService(oldOwner)) this.#forget(oldOwner);
         // After the bus has restarted, the mapper may have finished before we were back.
         if (name === MAPPER_SERVICE && !oldOwner) this.#refresh();
@@ -220,6 +225,7 @@ export class Mirror {
   /** Asks the mapper what there is. A burst of requests costs one query more, not one each. */
   #refresh(): void {
     const wasIdle = this.#discovery === 'idle';
+    this.#isBehind = false;
     this.#discovery = 'outdated';
     if (wasIdle) this.#track(this.#discover());
   }
