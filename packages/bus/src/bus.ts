@@ -1,10 +1,11 @@
 import constants from 'dbus-next/lib/constants.js';
 import { Client, declaredMember } from './client.ts';
-import { Connection, type RawCall, type ReplyHandler } from './connection.ts';
+import { Connection, type RawCall } from './connection.ts';
 import { defineError, StandardError } from './errors.ts';
 import type { Interface, PayloadOf, SignalName } from './interface.ts';
 import type { ErrorReporter, Unsubscribe } from './listeners.ts';
 import { NameDirectory } from './names.ts';
+import type { ReplyHandler } from './pending-calls.ts';
 import { Dispatcher } from './server/dispatcher.ts';
 import { ObjectTree } from './server/object-tree.ts';
 import {
@@ -26,6 +27,11 @@ export interface BusOptions {
   onError?: ErrorReporter;
   /** Outlive the bus: when it is back, restore the names, objects and subscriptions. */
   reconnect?: boolean;
+  /**
+   * The bus writes a message to its receivers before it looks at the next, which spares `catchUp`
+   * most round trips. dbus-daemon does; dbus-broker serves its connections in any order.
+   */
+  writesAtOnce?: boolean;
 }
 
 /** Where a signal came from. */
@@ -47,7 +53,7 @@ export class Bus {
   #retry: NodeJS.Timeout | undefined;
 
   static async connect(address: string, options: BusOptions = {}): Promise<Bus> {
-    const bus = new Bus(address, options.reconnect ?? false, options.onError ?? console.error);
+    const bus = new Bus(address, options);
     await bus.#open();
     bus.#connection.onClosed.add(() => bus.#reconnect(FIRST_RETRY_MS));
     return bus;
@@ -55,9 +61,9 @@ export class Bus {
 
   private constructor(
     readonly address: string,
-    private readonly reconnects: boolean,
-    report: ErrorReporter,
+    private readonly options: BusOptions,
   ) {
+    const { onError: report = console.error } = options;
     this.report = (error) => {
       // Closing cuts short whatever was under way, and that is no fault.
       if (!this.#closed) report(error);
@@ -156,13 +162,19 @@ export class Bus {
     this.#connection.callInOrder(call, handle);
   }
 
+  /** Waits for each signal that was sent before a reply that anybody has received by now. */
+  async catchUp(): Promise<void> {
+    const isCurrent = this.options.writesAtOnce && (await this.#connection.isSilent());
+    if (!isCurrent) await this.#connection.sync();
+  }
+
   /** Tells when the connection ends, whoever ended it. */
   onDisconnect(listener: () => unknown): Unsubscribe {
     return this.#connection.onClosed.add(listener);
   }
 
   get willReconnect(): boolean {
-    return this.reconnects && !this.#closed;
+    return this.options.reconnect === true && !this.#closed;
   }
 
   async close(): Promise<void> {

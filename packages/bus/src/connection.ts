@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
+import { setImmediate } from 'node:timers/promises';
 import { BusError, StandardError } from './errors.ts';
-import { type ErrorReporter, guarded, Listeners } from './listeners.ts';
+import { type ErrorReporter, Listeners } from './listeners.ts';
+import { PendingCalls, type ReplyHandler } from './pending-calls.ts';
 import { Framer } from './wire/framer.ts';
 import { encodeMessage, type Message, MessageType, type OutgoingMessage } from './wire/message.ts';
 import { openSocket } from './wire/socket.ts';
-
-export const DEFAULT_TIMEOUT_MS = 25_000;
 
 const MAX_SERIAL = 0xffff_ffff;
 
@@ -26,8 +26,6 @@ export interface RawCall {
   timeoutMs?: number;
 }
 
-export type ReplyHandler = (reply: Message | BusError) => void;
-
 /** One socket to the bus: numbers what is sent and pairs replies with calls. */
 export class Connection {
   readonly onCall: Listeners<Message>;
@@ -37,12 +35,17 @@ export class Connection {
 
   #socket: Socket | undefined;
   #serial = 0;
-  readonly #pending = new Map<number, { handle: ReplyHandler; timer: NodeJS.Timeout }>();
+  readonly #pending: PendingCalls;
+  #framer: Framer | undefined;
+  #received = 0;
+  /** The count of received messages after the last round trip during which nothing else came. */
+  #drainedAt: number | undefined;
 
   constructor(
     readonly address: string,
     readonly report: ErrorReporter,
   ) {
+    this.#pending = new PendingCalls(report);
     this.onCall = new Listeners(report);
     this.onSignal = new Listeners(report);
     this.onClosed = new Listeners(report);
@@ -54,20 +57,18 @@ export class Connection {
 
   /** May be called again after the bus has gone away. */
   async open(): Promise<void> {
-    const socket = await openSocket(this.address);
     const framer = new Framer((message) => this.#receive(message));
-    this.#socket = socket;
-
-    socket.on('data', (chunk: Buffer) => {
+    const socket = await openSocket(this.address, (buffer, length) => {
       try {
-        framer.push(chunk);
+        framer.push(buffer, length);
       } catch (error) {
         this.report(error);
         socket.destroy();
       }
     });
+    this.#framer = framer;
+    this.#socket = socket;
     socket.once('close', () => this.#drop(socket));
-    socket.resume();
 
     this.uniqueName = String(await this.callDaemon('Hello'));
   }
@@ -109,13 +110,7 @@ export class Connection {
       return;
     }
 
-    const { timeoutMs = DEFAULT_TIMEOUT_MS } = call;
-    const serial = this.send({ type: MessageType.METHOD_CALL, ...call });
-    const timer = setTimeout(() => {
-      const text = `${call.destination} did not answer ${call.member} within ${timeoutMs} ms`;
-      this.#settle(serial, StandardError.Timeout(text));
-    }, timeoutMs);
-    this.#pending.set(serial, { handle, timer });
+    this.#pending.add(this.send({ type: MessageType.METHOD_CALL, ...call }), call, handle);
   }
 
   call(call: RawCall): Promise<Message> {
@@ -131,7 +126,30 @@ export class Connection {
     return (await this.call({ ...DAEMON, member, signature, body })).body[0];
   }
 
+  /** A round trip to the bus: afterwards, whatever it had for this connection has arrived. */
+  async sync(): Promise<void> {
+    const alone = this.#received + 1;
+    await this.callDaemon('GetId');
+    this.#drainedAt = this.#received === alone ? alone : undefined;
+  }
+
+  /**
+   * Whether the bus has written nothing since a round trip that found the socket empty. Any other
+   * round trip proves less: the bus may have held a message back while the socket was full.
+   */
+  async isSilent(): Promise<boolean> {
+    if (this.#received !== this.#drainedAt) return false;
+
+    // Between two immediates, the event loop reads whatever its sockets have.
+    await setImmediate();
+    await setImmediate();
+    const isWhole = this.#socket?.readable === true && this.#framer?.isBetweenMessages === true;
+    return isWhole && this.#received === this.#drainedAt;
+  }
+
   #receive(message: Message): void {
+    this.#received++;
+
     switch (message.type) {
       case MessageType.METHOD_CALL:
         this.onCall.emit(message);
@@ -140,11 +158,11 @@ export class Connection {
         this.onSignal.emit(message);
         break;
       case MessageType.METHOD_RETURN:
-        this.#settle(message.replySerial, message);
+        this.#pending.settle(message.replySerial, message);
         break;
       case MessageType.ERROR: {
         const text = message.signature.startsWith('s') ? String(message.body[0]) : '';
-        this.#settle(
+        this.#pending.settle(
           message.replySerial,
           new BusError(message.errorName, text || message.errorName),
         );
@@ -153,22 +171,11 @@ export class Connection {
     }
   }
 
-  #settle(serial: number, reply: Message | BusError): void {
-    const pending = this.#pending.get(serial);
-    if (!pending) return;
-
-    this.#pending.delete(serial);
-    clearTimeout(pending.timer);
-    guarded(this.report, () => pending.handle(reply));
-  }
-
   #drop(socket: Socket): void {
     if (this.#socket !== socket) return;
 
     this.#socket = undefined;
-    for (const serial of [...this.#pending.keys()]) {
-      this.#settle(serial, StandardError.Disconnected('The bus connection closed'));
-    }
+    this.#pending.failAll(() => StandardError.Disconnected('The bus connection closed'));
     this.onClosed.emit();
   }
 }

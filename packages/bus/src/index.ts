@@ -23,6 +23,7 @@ export {
 export * from './standard.ts';
 export type { SignalFilter } from './subscriptions.ts';
 export {
+  asDictionary,
   type EnumType,
   type Fields,
   fromVariant,

@@ -65,8 +65,8 @@ export class NameDirectory {
   }
 
   /** A round trip to the bus: afterwards, whatever it had for this connection has arrived. */
-  async sync(): Promise<void> {
-    await this.connection.callDaemon('GetId');
+  sync(): Promise<void> {
+    return this.connection.sync();
   }
 
   /** Reads the names that were taken before this connection opened. */

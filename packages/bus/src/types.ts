@@ -115,6 +115,12 @@ export const t = {
   enum: enumeration,
 };
 
+/**
+ * Lets a Map be sent as a dictionary of plain types. With thousands of keys it is much quicker to
+ * fill than an object. The result is only for sending.
+ */
+export const asDictionary = <T>(map: ReadonlyMap<string, T>): Record<string, T> => same(map);
+
 export function toVariant<T>(type: Type<T>, value: T): Variant {
   return new Variant(type.signature, type.toWire(value));
 }

@@ -161,11 +161,14 @@ describe('properties', () => {
       fc.property(fc.array(typedValue, few), fc.integer({ min: 1, max: 90 }), (values, size) => {
         const stream = Buffer.concat(values.map(signalOf));
         const received = [];
-        const framer = new Framer(({ signature, body }) => received.push([signature, body[0]]));
+        const framer = new Framer((message) => received.push(message));
 
-        for (let at = 0; at < stream.length; at += size)
-          framer.push(stream.subarray(at, at + size));
-        expect(received).toEqual(values);
+        const reused = Buffer.alloc(size);
+        for (let at = 0; at < stream.length; at += size) {
+          framer.push(reused, stream.copy(reused, 0, at));
+        }
+        reused.fill(0);
+        expect(received.map(({ signature, body }) => [signature, body[0]])).toEqual(values);
       }),
     );
   });

@@ -82,9 +82,10 @@ describe('errors', () => {
     const server = await serve(lamp({ methods: { Flash: () => new Promise(() => undefined) } }));
 
     const stuck = client.call('Flash', { times: 1 }).catch((error) => error);
-    await expect(client.call('Flash', { times: 1 }, { timeoutMs: 20 })).rejects.toMatchObject(
-      named(StandardError.Timeout),
+    const impatient = [60, 20, 40].map((timeoutMs) =>
+      client.call('Flash', { times: 1 }, { timeoutMs }).catch((error) => error),
     );
+    expect(await Promise.all(impatient)).toMatchObject(Array(3).fill(named(StandardError.Timeout)));
     await server.close();
     expect(await stuck).toMatchObject(named(StandardError.NoReply));
   });

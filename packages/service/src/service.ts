@@ -109,6 +109,7 @@ export async function startService(launch: Launch): Promise<RunningService> {
 
   const bus = await Bus.connect(site.busAddress, {
     reconnect: true,
+    writesAtOnce: site.busWritesAtOnce,
     onError: (error) => log.error({ err: error }, 'Unexpected failure'),
   });
   const mapper = new Mapper(bus);

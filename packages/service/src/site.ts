@@ -9,6 +9,8 @@ import { UserError } from './errors.ts';
 /** The places that all services of one BMC share. */
 export interface Site {
   readonly busAddress: string;
+  /** The bus is known to be dbus-daemon: see `BusOptions`. */
+  readonly busWritesAtOnce?: boolean;
   readonly boardDir: string;
   /** Holds a folder per service that survives a power cut. */
   readonly stateDir: string;
@@ -40,6 +42,7 @@ export function defaultStateDir(): string {
 export function privateSite(runtimeDir: string, stateDir: string, boardDir: string): Site {
   return {
     busAddress: addressOfSocket(join(runtimeDir, 'bus')),
+    busWritesAtOnce: true,
     boardDir,
     stateDir,
     runDir: join(runtimeDir, 'services'),

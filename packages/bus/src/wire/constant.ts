@@ -4,7 +4,7 @@ export const isConstant = (value: unknown): value is object => constants.has(val
 
 /**
  * Freezes a list or dictionary of strings, and all that is in it. It is then encoded once, however
- * often it is sent.
+ * often it is sent. A Map cannot be frozen, so its owner must leave it alone.
  */
 export function constant<T extends object>(value: T): T {
   freezeDeeply(value);

@@ -1,10 +1,10 @@
 // dbus-next publishes types for its entry point only, which also loads its slow marshaller.
 
 declare module 'dbus-next/lib/handshake.js' {
-  import type { Socket } from 'node:net';
+  import type { Duplex } from 'node:stream';
 
   export default function handshake(
-    socket: Socket,
+    stream: Duplex,
     options: { authMethods: string[] },
     done: (error: Error | Buffer | null) => void,
   ): void;

@@ -167,12 +167,14 @@ function dictEncoder(keyCode: BasicCode, valueType: TypeNode): Encoder {
     const lengthAt = writer.claim(4, 4);
     const start = writer.claim(STRUCT_ALIGNMENT, 0);
 
-    const isMap = value instanceof Map;
-    for (const key of isMap ? value.keys() : Object.keys(value)) {
+    const encodeEntry = (item: unknown, key: unknown): void => {
       writer.claim(STRUCT_ALIGNMENT, 0);
       encodeKey(writer, typeof key === 'string' ? parseKey(key) : key, inner);
-      encodeValue(writer, isMap ? value.get(key) : (value as Record<string, unknown>)[key], inner);
-    }
+      encodeValue(writer, item, inner);
+    };
+    if (value instanceof Map) value.forEach(encodeEntry);
+    else for (const key of Object.keys(value)) encodeEntry(Reflect.get(value, key), key);
+
     writer.patchUint32(lengthAt, writer.length - start);
   };
 }

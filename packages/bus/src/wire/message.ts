@@ -104,6 +104,28 @@ export function messageSize(bytes: Buffer): number {
   return FIXED_HEADER_BYTES + fieldBytes + bodyBytes;
 }
 
+const FIELD_CODES = 10;
+
+/** Every message has several of these, so the usual types skip the general decoder. */
+function decodeField(reader: Reader): unknown {
+  const start = reader.position;
+
+  switch (reader.text(reader.byte())) {
+    case 's':
+    case 'o':
+      return reader.text(reader.uint32());
+    case 'g':
+      return reader.text(reader.byte());
+    case 'u':
+      return reader.uint32();
+    default:
+      reader.position = start;
+      return decodeVariant(reader, 0).value;
+  }
+}
+
+const text = (value: unknown): string => (typeof value === 'string' ? value : '');
+
 /** A received message. Absent header fields are empty, and the body is decoded on first use. */
 export class Message {
   readonly type: number;
@@ -126,16 +148,15 @@ export class Message {
     reader.position = BODY_LENGTH_OFFSET + 4;
     this.serial = reader.uint32();
 
-    const fields: unknown[] = [];
+    const fields: unknown[] = new Array(FIELD_CODES);
     const end = arrayEnd(reader, STRUCT_ALIGNMENT);
     while (reader.position < end) {
       reader.take(STRUCT_ALIGNMENT, 0);
       const field = reader.byte();
-      fields[field] = decodeVariant(reader, 0).value;
+      fields[field] = decodeField(reader);
     }
     reader.take(STRUCT_ALIGNMENT, 0);
 
-    const text = (value: unknown): string => (typeof value === 'string' ? value : '');
     const replySerial = fields[Field.replySerial];
     this.replySerial = typeof replySerial === 'number' ? replySerial : 0;
     this.sender = text(fields[Field.sender]);

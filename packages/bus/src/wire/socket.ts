@@ -1,10 +1,17 @@
 import { createConnection, type Socket } from 'node:net';
+import { Duplex } from 'node:stream';
 import handshake from 'dbus-next/lib/handshake.js';
 import { StandardError } from '../errors.ts';
 
 export const SYSTEM_BUS_ADDRESS = 'unix:path=/run/dbus/system_bus_socket';
 
 const HANDSHAKE_TIMEOUT_MS = 25_000;
+
+/** Every connection of the process reads into this, where a stream would allocate for each read. */
+const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
+
+/** The first `length` bytes are the chunk, and only until the receiver returns. */
+export type Receiver = (buffer: Buffer, length: number) => void;
 
 /** The address of a bus that listens on this socket file. */
 export function addressOfSocket(path: string): string {
@@ -22,9 +29,23 @@ export function socketPathOf(address: string): string {
   throw new Error('only unix:path= addresses are supported');
 }
 
-function authenticate(path: string): Promise<Socket> {
+function authenticate(path: string, receive: Receiver): Promise<Socket> {
   return new Promise((resolve, reject) => {
-    const socket = createConnection(path);
+    // dbus-next wants a stream for its few lines of text.
+    const greeting = new Duplex({
+      read: () => undefined,
+      write: (line, _encoding, done) => {
+        socket.write(line);
+        done();
+      },
+    });
+    let take: Receiver = (buffer, length) => greeting.push(Buffer.copyBytesFrom(buffer, 0, length));
+
+    const callback = (length: number): boolean => {
+      take(READ_BUFFER, length);
+      return true;
+    };
+    const socket = createConnection({ path, onread: { buffer: READ_BUFFER, callback } });
     const fail = (error: Error): void => {
       socket.destroy();
       reject(error);
@@ -34,9 +55,10 @@ function authenticate(path: string): Promise<Socket> {
     socket.on('error', fail);
     socket.once('close', () => reject(new Error('it closed the connection')));
     socket.once('connect', () => {
-      handshake(socket, { authMethods: ['EXTERNAL'] }, (error) => {
+      handshake(greeting, { authMethods: ['EXTERNAL'] }, (error) => {
         if (error) return fail(new Error('it does not accept this user'));
         socket.setTimeout(0);
+        take = receive;
         resolve(socket);
       });
     });
@@ -44,9 +66,9 @@ function authenticate(path: string): Promise<Socket> {
 }
 
 /** Connects and authenticates; the socket then carries only messages. */
-export async function openSocket(address: string): Promise<Socket> {
+export async function openSocket(address: string, receive: Receiver): Promise<Socket> {
   try {
-    return await authenticate(socketPathOf(address));
+    return await authenticate(socketPathOf(address), receive);
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     throw StandardError.NoServer(`Cannot reach the bus at ${address}: ${reason}`);

@@ -1,4 +1,4 @@
-import { createHmac, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import type { Role } from '@pilotlight/interfaces/users';
 import type { Clock } from '@pilotlight/service';
 import { HttpError } from '../http/errors.ts';
@@ -49,7 +49,7 @@ export class Logins {
   readonly #remembered = new Map<string, { login: Login; checkedAt: number }>();
   readonly #checking = new Map<string, Promise<Login>>();
   readonly #unanswered = new Set<{ source: string }>();
-  readonly #digestKey = randomBytes(32);
+  readonly #salt = randomBytes(32).toString('hex');
 
   readonly #streams = new Set<Stream>();
   /** When each account was last revoked, and each login was checked, as counts of revocations. */
@@ -204,6 +204,6 @@ export class Logins {
   }
 
   #digest(secret: string): string {
-    return createHmac('sha256', this.#digestKey).update(secret).digest('base64');
+    return hash('sha256', this.#salt + secret, 'base64');
   }
 }

@@ -72,11 +72,11 @@ export class Machine {
   constructor(private readonly context: Pick<ServiceContext, 'bus' | 'mapper' | 'onStop'>) {}
 
   /**
-   * A service signals a change before it acknowledges it. So after one round trip to the bus, the
-   * views hold every write that any door has acknowledged.
+   * A service signals a change before it acknowledges it. So after this, the views hold every
+   * write that any door has acknowledged.
    */
   catchUp(): Promise<void> {
-    return this.context.bus.names.sync();
+    return this.context.bus.catchUp();
   }
 
   async view(name: ViewName): Promise<Mirror> {
