@@ -62,8 +62,8 @@ export class Catalogue {
 
   /** The association objects below an endpoint must not be what keeps it in existence. */
   #isOthersObject(path: string): boolean {
-    const holders = this.#index.nodeAt(path)?.holders;
-    return holders !== undefined && holders.size > (holders.has(MAPPER_SERVICE) ? 1 : 0);
+    const holdings = this.#index.nodeAt(path)?.holdings ?? [];
+    return holdings.some(({ offer }) => offer.service !== MAPPER_SERVICE);
   }
 
   /** Follows every change. */

@@ -1,15 +1,24 @@
-import { BUILT_IN_INTERFACES, parentOf } from '@pilotlight/bus';
+import { BUILT_IN_INTERFACES, constant, type Owners, parentOf } from '@pilotlight/bus';
+
+/** A service with a list of interfaces. Thousands of sensors share one, and so its encoding. */
+export interface Offer {
+  readonly service: string;
+  /** Sorted, with the built-in ones. */
+  readonly interfaces: readonly string[];
+  /** The answer for a path that no other service has. */
+  readonly alone: Owners;
+}
 
 /** What one service has at one path. */
 export interface Holding {
-  /** Sorted, with the built-in ones. Equal lists of a service are one array, to save memory. */
-  interfaces: readonly string[];
+  offer: Offer;
   /** How many of the path's children this service holds too. */
   children: number;
 }
 
 export class IndexNode {
-  readonly holders = new Map<string, Holding>();
+  /** Nearly always one, for which a Map would be four times the size. */
+  holdings: readonly Holding[] = [];
   #children: Set<IndexNode> | undefined;
   #sorted: IndexNode[] | undefined;
 
@@ -18,10 +27,19 @@ export class IndexNode {
     readonly parent: IndexNode | undefined,
   ) {}
 
+  holdingOf(service: string): Holding | undefined {
+    return this.holdings.find(({ offer }) => offer.service === service);
+  }
+
   /** `/` sorts before all that a segment may hold, so a walk in this order is sorted by path. */
   get children(): readonly IndexNode[] {
     if (!this.#children) return NO_CHILDREN;
-    this.#sorted ??= [...this.#children].sort((a, b) => (a.path < b.path ? -1 : 1));
+
+    if (!this.#sorted) {
+      this.#sorted = [...this.#children].sort((a, b) => (a.path < b.path ? -1 : 1));
+      // Kept in this order, they take one pass to sort after the next change.
+      this.#children = new Set(this.#sorted);
+    }
     return this.#sorted;
   }
 
@@ -40,11 +58,14 @@ export class IndexNode {
 const NO_CHILDREN: readonly IndexNode[] = [];
 
 /** The interfaces of a path that only leads to others. */
-export const BARE: readonly string[] = [...BUILT_IN_INTERFACES].sort();
+const BARE: readonly string[] = [...BUILT_IN_INTERFACES].sort();
+
+export const isBare = ({ interfaces }: Offer): boolean => interfaces.length === BARE.length;
 
 interface ServiceRecord {
   nodes: Set<IndexNode>;
-  lists: Map<string, readonly string[]>;
+  /** By the interfaces as they were given, so that a list seen before is not sorted again. */
+  offers: Map<string, Offer>;
 }
 
 /** Which service has which interfaces where. A service holds the ancestors of its objects too. */
@@ -66,17 +87,17 @@ export class ObjectIndex {
 
   /** Makes these the service's only interfaces at the path. */
   set(service: string, path: string, interfaces: readonly string[]): void {
-    const sorted = [...new Set([...BARE, ...interfaces])].sort();
+    const offer = this.#offer(service, interfaces);
 
-    if (sorted.length > BARE.length) {
-      this.#hold(service, path).interfaces = this.#shared(service, sorted);
+    if (!isBare(offer)) {
+      this.#hold(service, path).offer = offer;
       return;
     }
 
     const node = this.#nodes.get(path);
-    const holding = node?.holders.get(service);
+    const holding = node?.holdingOf(service);
     if (!node || !holding) return;
-    holding.interfaces = BARE;
+    holding.offer = offer;
     this.#releaseIfEmpty(service, node);
   }
 
@@ -96,55 +117,60 @@ export class ObjectIndex {
   }
 
   #interfacesOf(service: string, path: string): readonly string[] {
-    return this.#nodes.get(path)?.holders.get(service)?.interfaces ?? [];
+    return this.#nodes.get(path)?.holdingOf(service)?.offer.interfaces ?? [];
   }
 
   #recordOf(service: string): ServiceRecord {
-    const record = this.#services.get(service) ?? { nodes: new Set(), lists: new Map() };
+    const record = this.#services.get(service) ?? { nodes: new Set(), offers: new Map() };
     this.#services.set(service, record);
     return record;
   }
 
-  #shared(service: string, interfaces: readonly string[]): readonly string[] {
-    const { lists } = this.#recordOf(service);
-    const key = interfaces.join();
-    if (!lists.has(key)) lists.set(key, interfaces);
-    return lists.get(key) ?? interfaces;
+  #offer(service: string, given: readonly string[]): Offer {
+    const { offers } = this.#recordOf(service);
+    const key = given.join();
+    const known = offers.get(key);
+    if (known) return known;
+
+    const interfaces = [...new Set([...BARE, ...given])].sort();
+    const offer = { service, interfaces, alone: constant({ [service]: interfaces }) };
+    offers.set(key, offer);
+    return offer;
   }
 
   #hold(service: string, path: string): Holding {
-    const existing = this.#nodes.get(path)?.holders.get(service);
+    const existing = this.#nodes.get(path)?.holdingOf(service);
     if (existing) return existing;
 
     if (path !== '/') this.#hold(service, parentOf(path)).children++;
 
     const node = this.#nodes.get(path) ?? new IndexNode(path, this.#nodes.get(parentOf(path)));
-    if (node.holders.size === 0) node.parent?.adopt(node);
+    if (node.holdings.length === 0) node.parent?.adopt(node);
     this.#nodes.set(path, node);
 
-    const holding = { interfaces: BARE, children: 0 };
-    node.holders.set(service, holding);
+    const holding = { offer: this.#offer(service, []), children: 0 };
+    node.holdings = node.holdings.concat(holding);
     this.#recordOf(service).nodes.add(node);
     this.onHoldersChanged(path);
     return holding;
   }
 
   #releaseIfEmpty(service: string, node: IndexNode): void {
-    const holding = node.holders.get(service);
-    if (holding?.interfaces !== BARE || holding.children > 0) return;
+    const holding = node.holdingOf(service);
+    if (!holding || !isBare(holding.offer) || holding.children > 0) return;
 
-    node.holders.delete(service);
+    node.holdings = node.holdings.filter((other) => other !== holding);
     this.#services.get(service)?.nodes.delete(node);
     this.onHoldersChanged(node.path);
 
     const { parent } = node;
     if (!parent) return;
-    if (node.holders.size === 0) {
+    if (node.holdings.length === 0) {
       parent.disown(node);
       this.#nodes.delete(node.path);
     }
 
-    const parentHolding = parent.holders.get(service);
+    const parentHolding = parent.holdingOf(service);
     if (parentHolding) parentHolding.children--;
     this.#releaseIfEmpty(service, parent);
   }

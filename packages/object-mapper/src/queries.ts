@@ -1,14 +1,12 @@
 import {
   childOf,
-  constant,
   isWithin,
   leafOf,
   MAPPER_SERVICE,
   type Owners,
   ResourceNotFound,
-  type Subtree,
 } from '@pilotlight/bus';
-import { BARE, type IndexNode, type ObjectIndex } from './object-index.ts';
+import { type IndexNode, isBare, type ObjectIndex, type Offer } from './object-index.ts';
 
 type Filter = readonly string[];
 
@@ -28,53 +26,49 @@ export interface ByIdQuery {
 }
 
 /** Objects sorted by path, each with the services that passed the filter. */
-export type Found = [path: string, owners: Owners][];
+export type Found = Map<string, Owners>;
 
-export const pathsOf = (found: Found): string[] => found.map(([path]) => path);
-
-export function subtreeOf(found: Found): Subtree {
-  const subtree: Subtree = Object.create(null);
-  for (const [path, owners] of found) subtree[path] = owners;
-  return subtree;
-}
+export const pathsOf = (found: Found): string[] => [...found.keys()];
 
 /** Gives a node's services that have any of these interfaces, each with all of its own. */
-function selector(filter: Filter, isMany = true): (node: IndexNode) => Owners | undefined {
-  // Thousands of sensors share one list of interfaces, so each list is judged once.
-  const verdicts = new Map<readonly string[], boolean>();
-  const passes = (interfaces: readonly string[]): boolean => {
-    let verdict = verdicts.get(interfaces);
+function selector(filter: Filter): (node: IndexNode) => Owners | undefined {
+  const verdicts = new Map<Offer, boolean>();
+
+  function passes(offer: Offer): boolean {
+    let verdict = verdicts.get(offer);
     if (verdict === undefined) {
-      verdict = filter.length === 0 || filter.some((name) => interfaces.includes(name));
-      verdicts.set(interfaces, verdict);
+      verdict = filter.length === 0 || filter.some((name) => offer.interfaces.includes(name));
+      verdicts.set(offer, verdict);
     }
     return verdict;
-  };
+  }
 
-  // And most have one service, so they share their answer too. A list is one service's, BARE apart.
-  const answers = new Map<readonly string[], Owners>();
-  const shared = (service: string, interfaces: readonly string[]): Owners => {
-    let owners = answers.get(interfaces);
-    if (!owners) {
-      owners = constant({ [service]: interfaces });
-      answers.set(interfaces, owners);
-    }
-    return owners;
-  };
+  return ({ holdings }) => {
+    const only = holdings.length === 1 ? holdings[0] : undefined;
+    if (only) return passes(only.offer) ? only.offer.alone : undefined;
 
-  return ({ holders }) => {
     let owners: Owners | undefined;
-    for (const [service, { interfaces }] of holders) {
+    for (const { offer } of holdings) {
       // Having an association below another service's object does not make it the mapper's.
-      const isBystander = service === MAPPER_SERVICE && interfaces === BARE && holders.size > 1;
-      if (isBystander || !passes(interfaces)) continue;
-      if (isMany && holders.size === 1 && interfaces !== BARE) return shared(service, interfaces);
+      const isBystander = offer.service === MAPPER_SERVICE && isBare(offer);
+      if (isBystander || !passes(offer)) continue;
 
       owners ??= {};
-      owners[service] = interfaces;
+      owners[offer.service] = offer.interfaces;
     }
     return owners;
   };
+}
+
+function selected(nodes: readonly IndexNode[], filter: Filter): Found {
+  const select = selector(filter);
+  const found: Found = new Map();
+
+  for (const node of nodes) {
+    const owners = select(node);
+    if (owners) found.set(node.path, owners);
+  }
+  return found;
 }
 
 const depthOf = (path: string): number => (path === '/' ? 0 : path.split('/').length - 1);
@@ -88,7 +82,7 @@ export class Queries {
 
   find(path: string, filter: Filter): Owners | undefined {
     const node = this.index.nodeAt(path);
-    return node && selector(filter, false)(node);
+    return node && selector(filter)(node);
   }
 
   object(path: string, filter: Filter): Owners {
@@ -98,24 +92,19 @@ export class Queries {
   }
 
   ancestors(path: string, filter: Filter): Found {
-    const select = selector(filter);
-    const found: Found = [];
-
-    for (let node = this.#root(path).parent; node; node = node.parent) {
-      const owners = select(node);
-      if (owners) found.unshift([node.path, owners]);
-    }
-    return found;
+    const above: IndexNode[] = [];
+    for (let node = this.#root(path).parent; node; node = node.parent) above.unshift(node);
+    return selected(above, filter);
   }
 
   subtree({ subtree, depth, interfaces }: SubtreeQuery): Found {
     const select = selector(interfaces);
-    const found: Found = [];
+    const found: Found = new Map();
 
     const visit = (parent: IndexNode, levelsLeft: number): void => {
       for (const node of parent.children) {
         const owners = select(node);
-        if (owners) found.push([node.path, owners]);
+        if (owners) found.set(node.path, owners);
         if (levelsLeft > 1) visit(node, levelsLeft - 1);
       }
     };
@@ -126,7 +115,7 @@ export class Queries {
   /** The endpoints of an association that a subtree query would find too. */
   associated(associationPath: string, query: SubtreeQuery): Found {
     const endpoints = this.endpointsOf(associationPath);
-    return endpoints.length > 0 ? this.#among(endpoints, query) : [];
+    return endpoints.length > 0 ? this.#among(endpoints, query) : new Map();
   }
 
   /** Finds the objects whose last segment is `id`, and follows one association of each. */
@@ -144,20 +133,16 @@ export class Queries {
 
   #among(paths: readonly string[], { subtree, depth, interfaces }: SubtreeQuery): Found {
     const root = this.#root(subtree).path;
-    const select = selector(interfaces);
     const isInReach = (path: string): boolean =>
       path !== root &&
       isWithin(path, root) &&
       (depth <= 0 || depthOf(path) - depthOf(root) <= depth);
 
-    return [...new Set(paths)]
-      .filter(isInReach)
-      .sort()
-      .flatMap((path): Found => {
-        const node = this.index.nodeAt(path);
-        const owners = node && select(node);
-        return owners ? [[path, owners]] : [];
-      });
+    const inReach = paths.filter(isInReach).sort();
+    return selected(
+      inReach.flatMap((path) => this.index.nodeAt(path) ?? []),
+      interfaces,
+    );
   }
 
   #root(path: string): IndexNode {

@@ -1,4 +1,5 @@
 import {
+  asDictionary,
   type Bus,
   type Caller,
   implement,
@@ -11,7 +12,7 @@ import {
 import { legacyCaughtUp } from '@pilotlight/interfaces/legacy';
 import { LegacyObjectMapper } from '@pilotlight/interfaces/legacy-mapper';
 import type { Catalogue } from './catalogue.ts';
-import { type Found, pathsOf, subtreeOf } from './queries.ts';
+import { type Found, pathsOf } from './queries.ts';
 import type { Scanner } from './scanner.ts';
 
 /** Today's mapper interface and that of 2016, over the same queries. */
@@ -25,7 +26,7 @@ export function queryInterfaces(
     scanner.caughtUp(sender)?.then(answer) ?? answer();
 
   const objects = (caller: Caller, find: () => Found): MaybePromise<Subtree> =>
-    afterScans(caller, () => subtreeOf(find()));
+    afterScans(caller, () => asDictionary(find()));
 
   const paths = (caller: Caller, find: () => Found): MaybePromise<string[]> =>
     afterScans(caller, () => pathsOf(find()));
@@ -39,7 +40,7 @@ export function queryInterfaces(
         objects(caller, () => queries.ancestors(path, interfaces)),
       GetSubTree: (query, caller) =>
         afterScans(caller, () =>
-          answers.to(['objects', query], () => subtreeOf(queries.subtree(query))),
+          answers.to(['objects', query], () => asDictionary(queries.subtree(query))),
         ),
       GetSubTreePaths: (query, caller) =>
         afterScans(caller, () =>
@@ -62,7 +63,7 @@ export function queryInterfaces(
     );
 
   const allByUniqueName = (found: Found): Found =>
-    found.map(([path, owners]) => [path, byUniqueName(owners)]);
+    new Map([...found].map(([path, owners]) => [path, byUniqueName(owners)]));
 
   const below = (subtree: string, depth: number): Found =>
     queries.subtree({ subtree, depth, interfaces: [] });
@@ -78,9 +79,9 @@ export function queryInterfaces(
       GetObject: ({ path }, caller) =>
         afterViews(caller, () => byUniqueName(queries.object(path, []))),
       GetAncestors: ({ path }, caller) =>
-        afterViews(caller, () => subtreeOf(allByUniqueName(queries.ancestors(path, [])))),
+        afterViews(caller, () => asDictionary(allByUniqueName(queries.ancestors(path, [])))),
       GetSubTree: ({ path, depth }, caller) =>
-        afterViews(caller, () => subtreeOf(allByUniqueName(below(path, depth)))),
+        afterViews(caller, () => asDictionary(allByUniqueName(below(path, depth)))),
       GetSubTreePaths: ({ path, depth }, caller) =>
         afterViews(caller, () => pathsOf(below(path, depth))),
     },

@@ -39,6 +39,12 @@ interface Step {
   definitions?: string;
 }
 
+interface Description {
+  xml: string;
+  names: string[];
+  children: string[];
+}
+
 interface Scan {
   service: string;
   owner: string;
@@ -47,6 +53,8 @@ interface Scan {
   inFlight: number;
   startedAt: number;
   lastReplyAt: number;
+  /** Neighbours, such as sensors, often describe themselves in the same words. */
+  latest?: Description;
 }
 
 export interface ScannerPorts {
@@ -166,8 +174,9 @@ export class Scanner {
     }
 
     const xml = String(reply.body[0]);
-    const { interfaces, children } = parseIntrospection(xml, { members: false });
-    const names = interfaces.map(({ name }) => name);
+    if (scan.latest?.xml !== xml) scan.latest = describe(xml);
+
+    const { names, children } = scan.latest;
     catalogue.setInterfaces(service, path, names);
     for (const name of names.filter(isDefinitions)) scan.steps.push({ path, definitions: name });
 
@@ -191,6 +200,11 @@ export class Scanner {
     }
     this.#advance();
   }
+}
+
+function describe(xml: string): Description {
+  const { interfaces, children } = parseIntrospection(xml, { members: false });
+  return { xml, names: interfaces.map(({ name }) => name), children };
 }
 
 function callFor({ owner }: Scan, { path, definitions }: Step): RawCall {

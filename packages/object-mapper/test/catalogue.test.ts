@@ -2,7 +2,7 @@ import { BUILT_IN_INTERFACES, isWithin, MAPPER_SERVICE, ResourceNotFound } from 
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { Catalogue } from '../src/catalogue.ts';
-import { pathsOf, subtreeOf } from '../src/queries.ts';
+import { pathsOf } from '../src/queries.ts';
 
 let catalogue;
 let queries;
@@ -45,7 +45,7 @@ describe('queries', () => {
   });
 
   test('ancestors are matched by whole segments', () => {
-    expect(subtreeOf(queries.ancestors('/r/rack2', ['x.Rack']))).toEqual({});
+    expect(pathsOf(queries.ancestors('/r/rack2', ['x.Rack']))).toEqual([]);
     expect(pathsOf(queries.ancestors('/r/rack/board', []))).toEqual(['/', '/r', '/r/rack']);
   });
 
