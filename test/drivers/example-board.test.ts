@@ -9,8 +9,9 @@ test('the example board runs on the virtual board, with its own lines, sensors a
   const fan = bmc.mapper.client(InventoryItem, `${INVENTORY_PATH}/system/chassis/fan0`);
 
   await output(bmc.cli('state', 'poweron', '--wait'));
-  const sensors = await output(bmc.ipmitool('sdr', 'list', 'full'));
-  expect(sensors.match(/^\w+(?= .* ok$)/gm).sort()).toEqual(['fan0', 'inlet', 'p3v3_standby']);
+  const healthy = async () =>
+    (await output(bmc.ipmitool('sdr', 'list', 'full'))).match(/^\w+(?= .* ok$)/gm)?.sort();
+  await expect.poll(healthy).toEqual(['fan0', 'inlet', 'p3v3_standby']);
   expect(bmc.up.stderr.match(/ (warn|error) .*/g)).toEqual([
     expect.stringContaining('The bmc flash is not simulated'),
   ]);

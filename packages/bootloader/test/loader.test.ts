@@ -87,7 +87,7 @@ describe('settings', () => {
   test("stored ones go before the kernel's, and bad ones are reported", async () => {
     const { loader, log } = await startLoader({
       defaults: { 'petitboot,timeout': '3', 'petitboot,language': 'de', 'petitboot,typo': '1' },
-      stored: { 'petitboot,timeout': 'soon', 'petitboot,language': 'fr' },
+      stored: { 'petitboot,timeout': 'soon', 'petitboot,language': 'fr_FR.utf8' },
     });
     expect([loader.settings.get('timeout'), loader.settings.get('language')]).toEqual([3, 'fr']);
     expect(log.slice(0, 2)).toEqual([
@@ -111,6 +111,7 @@ describe('settings', () => {
     ['petitboot,bootdevs=disk tape', '"tape" is not a type of device'],
     [`petitboot,network=${MAC},static,192.0.2.300/24`, 'is not an address'],
     ['petitboot,network=eth0,dhcp', 'is not a MAC address'],
+    ['petitboot,language=it', 'expected one of en, de, es, fr, not "it"'],
     ['colour=red', 'no such setting'],
   ])('nvram refuses %s', async (change, reason) => {
     const { loader, machine } = await startLoader();

@@ -93,7 +93,10 @@ test('a key stops the countdown, and Enter boots what is selected', async () => 
 test('an edited option boots as edited', async () => {
   const tmux = await start();
   await tmux.press('Down', 'e', ...times(3, 'Tab'), 'initrd', 'Enter', 'Enter');
-  await tmux.press('Home', 'xh ', 'End', 'BSpace', 'Left', 'DC', 'é', 'Tab', 'Enter');
+  await tmux.press('Home', 'xh ', 'End', 'BSpace', 'Left', 'DC', 'é', 'Tab');
+  // The menu that is waited for next must not be the one from before these keys.
+  await tmux.shows(/> +\[ OK \]/);
+  await tmux.press('Enter');
   await tmux.shows('Boot options');
   await tmux.press('Enter');
   expect(await tmux.shows('execute')).toContain('load kernel + initrd: xh singé');

@@ -1,7 +1,7 @@
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { UserError, unlessMissing } from '@pilotlight/service';
-import { Cache } from './cache.ts';
+import type { Cache } from './cache.ts';
 import { unpackInto } from './debian.ts';
 import { run } from './run.ts';
 
@@ -59,7 +59,7 @@ async function unpackKernel(folder: string): Promise<void> {
 }
 
 /** Debian's standard kernel for x86-64, downloaded once. */
-export async function debianKernel(cache = new Cache()): Promise<Kernel> {
+export async function debianKernel(cache: Cache): Promise<Kernel> {
   const folder = await cache.folder('kernel', KERNEL_PACKAGE, (draft) => {
     cache.progress(`Downloading Debian's ${KERNEL_PACKAGE}`);
     return unpackKernel(draft);

@@ -2,7 +2,7 @@ import { Completion, type IpmiRequest, type IpmiResponse } from '@pilotlight/ipm
 import type { Clock } from '@pilotlight/service';
 
 /** Just under the 4 s after which QEMU gives up, and the 5 s of Linux's driver. */
-export const ANSWER_LIMIT_MS = 3500;
+const ANSWER_LIMIT_MS = 3500;
 
 /** A host sends one request at a time; the rest is room for those that it has given up. */
 export const MAX_OPEN_REQUESTS = 16;

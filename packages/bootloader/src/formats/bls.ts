@@ -15,7 +15,7 @@ export interface BlsEntry {
 export const BLS_FOLDERS = ['/loader/entries', '/boot/loader/entries'];
 
 /** As rpm orders versions: by runs of digits and of letters, with `~` before everything. */
-export function compareVersions(a: string, b: string): number {
+function compareVersions(a: string, b: string): number {
   const runs = (version: string): string[] => version.match(/\d+|[a-z]+|~/gi) ?? [];
   const rank = (run: string): number => (run === '~' ? -1 : /^\d/.test(run) ? 2 : run ? 1 : 0);
   const [left, right] = [runs(a), runs(b)];

@@ -1,11 +1,13 @@
 import { messageOf, SerialQueue } from '@pilotlight/service';
 import { words } from '../formats/scan.ts';
+import { LANGUAGES } from '../ui/phrases.ts';
 import { isOrderItem } from './boot-order.ts';
 import type { Machine, Parameters } from './machine.ts';
 import { parseNetworkSettings } from './network-settings.ts';
 import type { Status } from './status.ts';
 
 const MAX_TIMEOUT_SECONDS = 3600;
+const LANGUAGE_CODES = LANGUAGES.map(({ code }) => code);
 
 function flag(text: string): boolean {
   if (!/^(true|false)$/i.test(text)) throw new Error(`expected true or false, not "${text}"`);
@@ -29,6 +31,13 @@ function word(text: string): string {
   return text;
 }
 
+/** A locale such as `de_DE.utf8` will do, since that is how Petitboot stores it. */
+function language(text: string): string {
+  const [code] = word(text).toLowerCase().split(/[_.-]/);
+  if (code && LANGUAGE_CODES.includes(code)) return code;
+  throw new Error(`expected one of ${LANGUAGE_CODES.join(', ')}, not "${text}"`);
+}
+
 export const SETTINGS = {
   autoboot: { name: 'auto-boot?', initial: 'true', parse: flag },
   timeout: { name: 'petitboot,timeout', initial: '10', parse: seconds },
@@ -37,7 +46,7 @@ export const SETTINGS = {
   snapshots: { name: 'petitboot,snapshots?', initial: 'true', parse: flag },
   allowWrites: { name: 'petitboot,write?', initial: 'false', parse: flag },
   console: { name: 'petitboot,console', initial: '', parse: word },
-  language: { name: 'petitboot,language', initial: 'en', parse: word },
+  language: { name: 'petitboot,language', initial: 'en', parse: language },
 } as const;
 
 export type SettingKey = keyof typeof SETTINGS;

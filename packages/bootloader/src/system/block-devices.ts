@@ -5,6 +5,7 @@ import type { Device, DeviceType } from '../loader/machine.ts';
 import { kernelValue, parsePairs } from './tools.ts';
 
 export const SECTOR_BYTES = 512;
+const BLOCK_CLASS = '/sys/class/block';
 const SCSI_TYPE_CDROM = '5';
 /** Logical volumes. LVM's own layers have a suffix, and our snapshots no UUID. */
 const LOGICAL_VOLUME_UUID = /^LVM-[^-]{64}$/;
@@ -58,10 +59,10 @@ function describe(folder: string, kernelName: string): BlockNode | undefined {
 }
 
 /** Partitions, logical volumes, and disks that have no partitions. */
-export function blockNodes(sysfs = '/sys'): BlockNode[] {
-  return readdirSync(`${sysfs}/class/block`).flatMap((kernelName) => {
+export function blockNodes(): BlockNode[] {
+  return readdirSync(BLOCK_CLASS).flatMap((kernelName) => {
     try {
-      return describe(`${sysfs}/class/block/${kernelName}`, kernelName) ?? [];
+      return describe(`${BLOCK_CLASS}/${kernelName}`, kernelName) ?? [];
     } catch {
       // It went away while it was being looked at.
       return [];

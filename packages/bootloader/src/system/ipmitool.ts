@@ -7,7 +7,7 @@ import { failureOf, tryTool } from './tools.ts';
 
 const TIMEOUT_MS = 30_000;
 /** From the driver or from QEMU, when there is no BMC behind the interface to refuse anything. */
-const NO_ANSWER = [Completion.Timeout, 0xd2];
+const NO_ANSWER: readonly number[] = [Completion.Timeout, Completion.Initializing];
 
 export const ipmitool: Ipmi = async ({ netFn, command, data }) => {
   const request = ['-I', 'open', 'raw', ...[netFn, command, ...data].map(hex)];

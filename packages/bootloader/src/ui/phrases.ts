@@ -14,22 +14,15 @@ interface Language {
   phrases: Partial<Translation>;
 }
 
-const ENGLISH: Language = { code: 'en', name: 'English', phrases: ENGLISH_HELP };
-
 export const LANGUAGES: readonly Language[] = [
-  ENGLISH,
+  { code: 'en', name: 'English', phrases: ENGLISH_HELP },
   { code: 'de', name: 'Deutsch', phrases: GERMAN },
   { code: 'es', name: 'Español', phrases: SPANISH },
   { code: 'fr', name: 'Français', phrases: FRENCH },
 ];
 
-/** Takes a locale such as `de_DE.utf8` too. */
-export const languageOf = (locale: string): Language =>
-  LANGUAGES.find(({ code }) => locale.toLowerCase().startsWith(code)) ?? ENGLISH;
-
-export function translate(locale: string, phrase: Phrase, values: readonly unknown[]): string {
+export function translate(code: string, phrase: Phrase, values: readonly unknown[]): string {
+  const language = LANGUAGES.find((one) => one.code === code);
   let next = 0;
-  return (languageOf(locale).phrases[phrase] ?? phrase).replace(/%s/g, () =>
-    String(values[next++]),
-  );
+  return (language?.phrases[phrase] ?? phrase).replace(/%s/g, () => String(values[next++]));
 }

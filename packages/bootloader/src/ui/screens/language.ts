@@ -1,6 +1,6 @@
 import { SETTINGS } from '../../loader/settings.ts';
 import { List } from '../list.ts';
-import { LANGUAGES, languageOf } from '../phrases.ts';
+import { LANGUAGES } from '../phrases.ts';
 import { type Desk, LEAVING_KEYS, type Screen } from '../screen.ts';
 
 export function languageMenu(desk: Desk): Screen {
@@ -19,7 +19,7 @@ export function languageMenu(desk: Desk): Screen {
         text: name,
         actions: { enter: () => choose(code) },
       })),
-    () => languageOf(loader.settings.get('language')).code,
+    () => loader.settings.get('language'),
   );
   return screen;
 }
