@@ -13,11 +13,14 @@ import {
   run,
   TestBmc,
   tempDir,
+  withoutWaitNotices,
 } from '@pilotlight/testing';
 import { describe, expect, test } from 'vitest';
 
-const up = (...args) =>
-  run(binary('pilotlight'), ['up', '--https-port=0', '--ipmi-port=0', ...args]);
+async function up(...args) {
+  const ended = await run(binary('pilotlight'), ['up', '--https-port=0', '--ipmi-port=0', ...args]);
+  return { ...ended, stderr: withoutWaitNotices(ended.stderr) };
+}
 
 /** Each live process as `{ pid, parent, command }`. */
 function processes() {

@@ -23,6 +23,7 @@ vi.setConfig({ testTimeout: TEST_LIMIT_MS, hookTimeout: TEST_LIMIT_MS });
 const INIT = `
 modprobe -a button evdev
 acpid
+until ls -l /proc/$(pidof acpid)/fd | grep -q /dev/input; do sleep 0.1; done
 echo Linux is ready
 while true; do PS1='guest# ' setsid cttyhack sh; done
 `;

@@ -2,7 +2,15 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { binary, output, run, TestBmc, tempDir, writeFiles } from '@pilotlight/testing';
+import {
+  binary,
+  output,
+  run,
+  TestBmc,
+  tempDir,
+  withoutWaitNotices,
+  writeFiles,
+} from '@pilotlight/testing';
 import { expect, test, vi } from 'vitest';
 import { cli, quickBoard } from '../power/machine.ts';
 import { MANAGER, SYSTEM } from '../redfish/support.ts';
@@ -61,7 +69,9 @@ test.each([
   const args = ['up', '--state-dir=bmc', '--https-port=0', '--ipmi-port=0', ...QEMU];
   const { code, stderr } = await run(binary('pilotlight'), [...args, ...flags.split(' ')], { cwd });
 
-  expect(stderr.trimEnd().split('\n')).toEqual([expect.stringMatching(message)]);
+  expect(withoutWaitNotices(stderr).trimEnd().split('\n')).toEqual([
+    expect.stringMatching(message),
+  ]);
   expect(code).toBe(1);
 });
 

@@ -54,8 +54,16 @@ export class Screen {
   }
 }
 
-export async function startGuest(args: readonly string[], stateDir?: string) {
-  const bmc = await TestBmc.start({ args: [...quickBoard(), ...QEMU, ...args], stateDir });
+/** The arguments for a board that gives QEMU as long to start and to shut down as a test has. */
+export function patientBoard(): string[] {
+  const limits = ['powerGoodTimeoutMs', 'softOffTimeoutMs'].map(
+    (key) => `${key}: ${TEST_LIMIT_MS}`,
+  );
+  return quickBoard((yaml) => yaml.replace(/softOffTimeoutMs: \d+/, limits.join('\n  ')));
+}
+
+export async function startGuest(args: readonly string[]) {
+  const bmc = await TestBmc.start({ args: [...patientBoard(), ...QEMU, ...args] });
   return { bmc, screen: new Screen(bmc) };
 }
 
