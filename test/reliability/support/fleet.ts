@@ -5,10 +5,12 @@ import { quickBoard } from '../../power/machine.ts';
 import type { Address } from './doors.ts';
 import { busPidOf } from './processes.ts';
 
-/** Those with a part in the model's facts. The others, and the hardware, stay in `up`. */
+/** Each one's name and arguments. Only the hardware stays in `up`. */
 export const SERVICES = [
   ...['object-mapper', 'settings', 'users', 'logging', 'inventory', 'led-manager'],
   ...['state-manager', 'host-bridge', 'ipmid', 'net-ipmid', 'legacy-api', 'web'],
+  ...['network', 'sensor-hwmon', 'watchdog', 'console', 'virtual-media', 'image-manager'],
+  ...['item-updater --item=bmc', 'item-updater --item=host'],
 ];
 
 export const BUS = 'bus';
@@ -22,7 +24,7 @@ export class Fleet implements Address {
   #busNames: string[] = [];
 
   static async start(): Promise<Fleet> {
-    const args = [...quickBoard(), `--without=${SERVICES}`];
+    const args = [...quickBoard(), `--without=${SERVICES.map((one) => one.split(' ')[0])}`];
     const fleet = new Fleet(await TestBmc.start({ args }));
 
     await Promise.all(SERVICES.map((name) => fleet.#serve(name)));
@@ -61,10 +63,11 @@ export class Fleet implements Address {
     return all.flatMap(([name, { isRunning, stderr }]) => (isRunning ? [] : `${name}: ${stderr}`));
   }
 
-  async #serve(name: string): Promise<void> {
+  async #serve(instance: string): Promise<void> {
+    const [name, ...args] = instance.split(' ');
     const isDoor = name === 'web' || name === 'net-ipmid';
-    const service = await this.bmc.serve(name, ...(isDoor ? ['--port=0'] : []));
-    this.#running.set(name, service);
+    const service = await this.bmc.serve(name, ...(isDoor ? ['--port=0'] : args));
+    this.#running.set(instance, service);
 
     const port = Number(/Ready port=(\d+)/.exec(service.stderr)?.[1]);
     if (name === 'web') this.https = `https://127.0.0.1:${port}`;
