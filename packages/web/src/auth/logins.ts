@@ -12,7 +12,7 @@ export const MAX_STREAMS_PER_ACCOUNT = 16;
 export const REMEMBER_PASSWORD_MS = 60_000;
 
 /** Each holds one of the 128 calls that the bus lets this service have unanswered. */
-export const MAX_CHECKS = 64;
+const MAX_CHECKS = 64;
 export const MAX_CHECKS_PER_SOURCE = 24;
 
 /** Proof of who a client is: a session, or a password that was checked a moment ago. */

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
+import { finished } from 'node:stream/promises';
 import type { Call } from './call.ts';
-import { MAX_CONNECTIONS, MAX_CONNECTIONS_PER_ADDRESS } from './limits.ts';
+import { LAST_REPLIES_MS, MAX_CONNECTIONS, MAX_CONNECTIONS_PER_ADDRESS } from './limits.ts';
 
 interface Connection {
   readonly socket: Socket;
@@ -48,7 +49,14 @@ export class Connections {
     connection.latest = call;
   }
 
-  closeAll(): void {
+  async closeAll(): Promise<void> {
+    const signal = AbortSignal.timeout(LAST_REPLIES_MS);
+    await Promise.allSettled(
+      [...this.#open.values()].map(
+        ({ latest }) => latest?.login && latest.isChange && finished(latest.response, { signal }),
+      ),
+    );
+
     for (const { socket } of this.#open.values()) socket.destroy();
   }
 }

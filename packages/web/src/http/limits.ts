@@ -9,6 +9,9 @@ export const SLOW_CLIENT_MS = 15_000;
 /** For a client that neither sends nor takes anything while it is its turn. */
 export const STALLED_MS = 60_000;
 
+/** How long a stop waits for changes under way, one of which may be what asked for it. */
+export const LAST_REPLIES_MS = 2000;
+
 /** For a whole request, which only an upload needs. */
 export const LONGEST_REQUEST_MS = 60 * 60_000;
 

@@ -3,7 +3,7 @@ import { ROLES, type Role } from '@pilotlight/interfaces/users';
 import type { Call } from './call.ts';
 import type { HttpError } from './errors.ts';
 
-export const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 export type Method = (typeof METHODS)[number];
 
 /** The least role that a route needs. `Anyone` needs no login. */

@@ -99,7 +99,7 @@ export class HttpsServer {
 
   async close(): Promise<void> {
     this.#app.server.on('connection', (socket: Socket) => socket.destroy());
-    this.#connections.closeAll();
+    await this.#connections.closeAll();
     await this.#app.close();
   }
 
