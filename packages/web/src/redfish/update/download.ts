@@ -28,6 +28,12 @@ export interface Source {
 /** Without the parts of a URL that may be secret. */
 const shown = ({ origin, pathname }: URL): string => origin + pathname;
 
+export function redirectTarget(from: URL, location: string): URL {
+  const to = new URL(location, from);
+  if (to.protocol === 'https:' || to.protocol === from.protocol) return to;
+  throw new Error(`It redirects from ${from.protocol}// to ${to.protocol}//`);
+}
+
 async function open({ url, credentials }: Source, signal: AbortSignal): Promise<IncomingMessage> {
   let next = url;
 
@@ -49,7 +55,7 @@ async function open({ url, credentials }: Source, signal: AbortSignal): Promise<
       throw new RedfishError(400, message('ResourceAtUriUnauthorized', shown(url), String(status)));
     }
     if (status < 300 || status > 399 || !headers.location) throw new Error(`It answered ${status}`);
-    next = new URL(headers.location, next);
+    next = redirectTarget(next, headers.location);
   }
   throw new Error(`It redirected more than ${MAX_REDIRECTS} times`);
 }
