@@ -1,5 +1,6 @@
 // The loader in a QEMU guest, behind the BMC, seen over Serial over LAN. A boot is slow, so these
-// tests are one machine's story and run in order.
+// tests are one machine's story and run in order. A screen arrives a piece at a time, so each wait
+// is for the last of the text that is then looked at.
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
@@ -12,6 +13,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { pluginArchive } from '../../packages/bootloader/test/plugin-archive.ts';
 import { grubenv } from '../../packages/bootloader/test/scanning.ts';
 import { cli, ipmi, untilHostIs } from '../power/machine.ts';
+import { patientBoard } from '../qemu/support.ts';
 import { echoKernel, ext4, iso, logicalVolume, partitioned, readFromDisk } from './media.ts';
 
 const WAIT_MS = 600_000;
@@ -82,7 +84,7 @@ async function restart() {
 async function autoboot() {
   await restart();
   await expect.poll(osState, { timeout: WAIT_MS, interval: 200 }).toBe('BootComplete');
-  const screen = await shows(/Kernel \w+: root=\w+/);
+  const screen = await shows(/Kernel \w+: root=(disk|lvm|network)/);
   // The menu is still there, and shows that the winner had rivals.
   expect(screen).toMatch(AT_POWER_ON);
   return /Kernel .*/.exec(screen)[0];
@@ -109,6 +111,7 @@ beforeAll(async () => {
   ];
   bmc = await TestBmc.start({
     args: [
+      ...patientBoard(),
       ...['--host=qemu', '--bootloader', '--accel=tcg', '--memory=512'],
       ...[`--disk=${file('disk')}`, `--disk=${file('lvm')}`],
       `--netdev=user,restrict=on,tftp=${file('tftp')},bootfile=pxelinux.0`,
@@ -142,7 +145,7 @@ describe('after bootdev bios', () => {
     await shows(/^(?!.*Kernel disk)/s);
 
     expect(await shows(AT_POWER_ON)).not.toContain('Booting in');
-    const log = await press(['g'], /^ Status log/);
+    const log = await press(['g'], /^ Status log.*Up\/Down/s);
     expect(log).toContain('IPMI override: Setup');
     expect(log).not.toMatch(/Autoboot is cancelled|Loading|Cannot/);
     expect(await osState()).toBe('Inactive');
@@ -150,7 +153,7 @@ describe('after bootdev bios', () => {
 
   test("system information has the BMC's MAC address", async () => {
     const [, mac] = /MAC Address +: (\S+)/.exec(await ipmi(bmc, 'lan print 1'));
-    expect(await press(['x', 'i'], 'MAC address')).toContain(mac);
+    expect(await press(['x', 'i'], /MAC address +(\w\w:){5}\w\w/)).toContain(mac);
     await press(['x'], /^ Boot options/);
   });
 

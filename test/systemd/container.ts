@@ -18,6 +18,9 @@ import {
 
 const HALT = 'SIGTERM';
 
+/** Twenty services start at once, on a machine that may be busy with other tests. */
+export const BOOT_LIMIT_MS = 300_000;
+
 const FILES = {
   'etc/machine-id': `${'1'.repeat(32)}\n`,
   'etc/os-release': 'ID=pilotlight-test\n',
@@ -98,7 +101,11 @@ export class Container {
     );
 
     this.init = await this.nspawn.until(() => this.#findInit());
-    await waitUntil(() => this.isActive('multi-user.target'), 'the container to boot');
+    await waitUntil(
+      () => this.isActive('multi-user.target'),
+      'the container to boot',
+      BOOT_LIMIT_MS,
+    );
   }
 
   async halt() {

@@ -8,6 +8,7 @@ const VIRTUAL_HOST = 'org.pilotlight.VirtualBoard /org/pilotlight/sim/host org.p
 
 const hook = (name, ordering = '') => `[Unit]
 ${ordering}
+StartLimitIntervalSec=0
 [Service]
 Type=oneshot
 ExecStart=sh -c 'echo ${name} $(busctl get-property ${VIRTUAL_HOST} Powered | grep -c true) >>/order'

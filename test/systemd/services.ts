@@ -56,7 +56,7 @@ export function serviceTests(current) {
       await expect.poll(() => everything(bmc), { message: unit }).toEqual(before);
     }
     expect(await bmc.cli('sim status')).toEqual(host);
-  }, 600_000);
+  });
 
   test('an unprivileged user may look, and may change nothing', async () => {
     const bmc = current();

@@ -1,11 +1,13 @@
 // One file, because two containers cannot share this process's control group at the same time.
 
 import { lacksRoot, writeFiles } from '@pilotlight/testing';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { Container } from './container.ts';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { BOOT_LIMIT_MS, Container } from './container.ts';
 import { legacyApiTests } from './legacy-api.ts';
 import { HOOK_FILES, powerTargetTests } from './power-targets.ts';
 import { serviceTests, serviceUnits } from './services.ts';
+
+vi.setConfig({ testTimeout: 2 * BOOT_LIMIT_MS, hookTimeout: 2 * BOOT_LIMIT_MS });
 
 const WORST_EXPOSURE = 3.0;
 
@@ -16,8 +18,10 @@ async function update(bmc, version) {
 
   await bmc.halt();
   await bmc.start();
-  return (await bmc.http('GET', '/redfish/v1/Managers/bmc')).FirmwareVersion;
 }
+
+const runningVersion = async (bmc) =>
+  (await bmc.http('GET', '/redfish/v1/Managers/bmc')).FirmwareVersion;
 
 describe.skipIf(lacksRoot).each(['dbus-daemon', 'dbus-broker'])('under systemd with %s', (bus) => {
   let bmc;
@@ -30,7 +34,7 @@ describe.skipIf(lacksRoot).each(['dbus-daemon', 'dbus-broker'])('under systemd w
     expect(await bmc.do('systemctl show --value -p ExecStart dbus.service')).toContain(bus);
     expect(await bmc.journal('--priority=warning', '--unit=*openbmc*', '--quiet')).toBe('');
     expect(await bmc.do('systemctl list-units --failed --no-legend')).toBe('');
-    expect(await bmc.state('BMC', 'CurrentBMCState')).toBe('Ready');
+    await expect.poll(() => bmc.state('BMC', 'CurrentBMCState')).toBe('Ready');
 
     await bmc.do('systemctl start mapper-wait@-xyz-openbmc_project-state-host0.service');
     expect(await bmc.ipmitool('mc info')).toContain('Device Available          : yes');
@@ -49,8 +53,8 @@ describe.skipIf(lacksRoot).each(['dbus-daemon', 'dbus-broker'])('under systemd w
     await expect.poll(() => bmc.state('Host', 'CurrentHostState')).toBe('Quiesced');
     await expect.poll(() => bmc.isActive('obmc-host-quiesce@0.target')).toBe(true);
     await expect.poll(() => bmc.isActive('phosphor-watchdog@poweron.service')).toBe(false);
-    expect(await bmc.journal()).toContain('Reached target obmc-host-timeout@0.target');
-    expect(await bmc.do('pilotlight logging list')).toContain('Watchdog.Error.Timeout');
+    await expect.poll(() => bmc.journal()).toContain('Reached target obmc-host-timeout@0.target');
+    await expect.poll(() => bmc.do('pilotlight logging list')).toContain('Watchdog.Error.Timeout');
 
     await bmc.do('sed -i s/=500/=60000/ /etc/default/obmc/watchdog/poweron');
     await bmc.do('pilotlight sim recover');
@@ -96,7 +100,8 @@ describe.skipIf(lacksRoot).each(['dbus-daemon', 'dbus-broker'])('under systemd w
   });
 
   test('an update is what runs after the next start', async () => {
-    expect(await update(bmc, 'v2.0')).toBe('v2.0');
+    await update(bmc, 'v2.0');
+    await expect.poll(() => runningVersion(bmc)).toBe('v2.0');
   });
 });
 
@@ -110,15 +115,18 @@ describe.skipIf(lacksRoot)('as a single process under systemd', () => {
 
     await bmc.do('systemctl restart pilotlight.service');
     expect(await bmc.cli('sim status')).toMatchObject({ powered: true, boots: 1 });
-    expect(await update(bmc, 'v3.0')).toBe('v3.0');
+    await update(bmc, 'v3.0');
+    await expect.poll(() => runningVersion(bmc)).toBe('v3.0');
+    const bootFlags = () => bmc.ipmitool('chassis bootparam get 5');
 
     await bmc.do('systemctl start pilotlight.target');
     expect(await bmc.isActive('pilotlight.service')).toBe(false);
-    expect(await bmc.ipmitool('chassis bootparam get 5')).toContain('Force PXE');
+    await expect.poll(bootFlags).toContain('Force PXE');
 
     await bmc.do('systemctl start pilotlight.service');
+    await expect.poll(bootFlags).toContain('Force PXE');
     await bmc.ipmitool('chassis bootdev disk options=persistent');
     await bmc.do('systemctl start pilotlight.target');
-    expect(await bmc.ipmitool('chassis bootparam get 5')).toContain('default Hard-Drive');
-  }, 300_000);
+    await expect.poll(bootFlags).toContain('default Hard-Drive');
+  });
 });
