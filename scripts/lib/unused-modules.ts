@@ -13,7 +13,7 @@ const UNUSED: Record<string, readonly string[]> = {
     'semver',
   ],
   // Writing to files, and transports in worker threads.
-  pino: ['sonic-boom', 'thread-stream'],
+  pino: ['sonic-boom', 'thread-stream', 'worker_threads'],
   // Its own marshaller's integers, and authentication by cookie.
   'dbus-next': ['jsbi', 'crypto'],
 };

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Infer } from '@pilotlight/bus';
 import { ImageError, VersionPurpose } from '@pilotlight/interfaces/software';
 import { errnoOf, messageOf } from '@pilotlight/service';
-import { decodeText } from '@pilotlight/service/config';
+import { decodeText } from '@pilotlight/service/config/text';
 import { readRange } from './chunks.ts';
 
 export const MANIFEST_FILE = 'MANIFEST';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { ServicePaths } from '@pilotlight/service';
-import { readEnvFile } from '@pilotlight/service/config';
+import { readEnvFile } from '@pilotlight/service/config/text';
 
 export const OS_RELEASE_FILE = '/etc/os-release';
 

@@ -7,7 +7,7 @@ import {
   ConfigIssue,
   type EnvEntry,
   readEnvFile,
-} from '@pilotlight/service/config';
+} from '@pilotlight/service/config/text';
 import {
   CHANNEL_KEYS,
   type ChannelSettings,

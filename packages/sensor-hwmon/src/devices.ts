@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Conf, readConf } from '@pilotlight/hwmon/conf';
-import { ConfigError } from '@pilotlight/service/config';
+import { ConfigError } from '@pilotlight/service/config/text';
 import { findConf, type Identity, identify } from './chip.ts';
 import { Device } from './device.ts';
 import { toWord } from './naming.ts';

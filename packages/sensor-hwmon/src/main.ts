@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -33,9 +32,13 @@ const FLAGS = {
 
 type Context = ServiceContext<typeof FLAGS>;
 
+/** The crypto module takes 0.4 MB, so it is loaded only if there is something to hash. */
+const hashOf = (text: string): number =>
+  process.getBuiltinModule('node:crypto').createHash('sha256').update(text).digest().readUInt32BE();
+
 function instanceId({ flags }: Context): string {
   const scope = flags.path ?? flags['dev-path'];
-  const hash = scope && createHash('sha256').update(scope).digest().readUInt32BE();
+  const hash = scope && hashOf(scope);
   const id = flags['sensor-id'] ?? String(hash ?? 0);
   if (!/^[\w-]{1,64}$/.test(id)) throw new UserError('--sensor-id: use letters, digits, _ and -');
   return id;

@@ -12,4 +12,10 @@ export function preferSmallHeap(): void {
 export function preferSmallestHeap(): void {
   preferSmallHeap();
   setFlagsFromString('--optimize-for-size');
+  setFlagsFromString('--no-sparkplug');
+}
+
+/** In time a poller makes all its code hot, and the optimiser keeps a megabyte for it. */
+export function interpretOnly(): void {
+  setFlagsFromString('--no-opt');
 }

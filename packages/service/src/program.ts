@@ -4,7 +4,7 @@ import type { Commands } from './cli/commands.ts';
 import { errnoOf, messageOf, UserError } from './errors.ts';
 import { flag, parseFlags } from './flags.ts';
 import { createLog, LOG_LEVELS, type Log } from './log.ts';
-import { preferSmallestHeap } from './memory.ts';
+import { interpretOnly, preferSmallestHeap } from './memory.ts';
 import { printable } from './printable.ts';
 import { type Service, startService } from './service.ts';
 import { findSite } from './site.ts';
@@ -16,6 +16,8 @@ import { findSite } from './site.ts';
 export interface Program {
   readonly name: string;
   readonly summary: string;
+  /** The service polls the kernel and computes little, so compiling its code would not pay. */
+  readonly isPoller?: boolean;
   readonly service?: () => Promise<{ default: Service }>;
   readonly commands?: () => Promise<{ default: Commands }>;
 }
@@ -58,7 +60,6 @@ async function serve(name: string, service: Service, args: readonly string[]): P
   };
   const log = createLog(flags['log-level']);
   logStrayRejections(log);
-  preferSmallestHeap();
 
   const signalled = untilSignalled();
   const onFinished = (): never => process.exit();
@@ -96,6 +97,8 @@ export function runProgram(
   return runMain(commandName, async () => {
     const [verb, ...rest] = args;
     if (verb === 'serve' && program.service && !rest.includes('--help')) {
+      preferSmallestHeap();
+      if (program.isPoller) interpretOnly();
       return serve(program.name, (await program.service()).default, rest);
     }
     const { runOperatorCli } = await import('./cli/operator-cli.ts');

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import type { Writable } from 'node:stream';
 
 /**
@@ -25,6 +25,8 @@ export function spawnTethered(
   args: readonly string[],
   { stdio = ['ignore', 'pipe', 'pipe'], ...options }: TetherOptions = {},
 ): ChildProcess {
+  // Not imported, as every service has this file and few start a program.
+  const { spawn } = process.getBuiltinModule('node:child_process');
   const child = spawn('/bin/sh', ['-c', TETHER, 'tether', command, ...args], {
     ...options,
     stdio: [...stdio, 'pipe'],

@@ -9,7 +9,7 @@ import {
   table,
   withBmc,
 } from '@pilotlight/service/cli';
-import { readEnvFile } from '@pilotlight/service/config';
+import { readEnvFile } from '@pilotlight/service/config/text';
 import { type Config, checkConfig } from './config.ts';
 import { parseAction, parsePath } from './settings.ts';
 

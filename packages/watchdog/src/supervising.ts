@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { HOST_PATH, Host, POST_CODE_PATH, PostCode } from '@pilotlight/interfaces/state';
 import { BOOT_WATCH_PATH, BootWatchControl } from '@pilotlight/interfaces/watchdog';
 import { messageOf, type ServiceContext, type StartReport } from '@pilotlight/service';
-import { readEnvFile } from '@pilotlight/service/config';
+import { readEnvFile } from '@pilotlight/service/config/text';
 import { BootWatch } from './boot-watch.ts';
 import { type Config, checkConfig, configOf } from './config.ts';
 import { reportExpiry, startUnit } from './expiry.ts';

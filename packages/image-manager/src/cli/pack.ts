@@ -15,7 +15,7 @@ import {
 import { chunksOf, readRange } from '@pilotlight/firmware/chunks';
 import { formatManifest, MANIFEST_FILE, type Manifest } from '@pilotlight/firmware/manifest';
 import { UserError } from '@pilotlight/service';
-import { readTextFile } from '@pilotlight/service/config';
+import { readTextFile } from '@pilotlight/service/config/text';
 import { sweeping } from '@pilotlight/service/sweeping';
 import { create } from 'tar/create';
 

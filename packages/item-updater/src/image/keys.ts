@@ -3,7 +3,7 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PUBLIC_KEY_FILE } from '@pilotlight/firmware/archive-names';
 import { type ServiceContext, UserError, unlessMissing } from '@pilotlight/service';
-import { readEnvFile, readTextFile } from '@pilotlight/service/config';
+import { readEnvFile, readTextFile } from '@pilotlight/service/config/text';
 
 /** OpenBMC's place for keys, and its like in the board's folder. */
 export const keyParents = ({ paths, board }: ServiceContext): string[] => [

@@ -1,9 +1,11 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { hostname } from 'node:os';
-import { createSecureContext } from 'node:tls';
 import { StorageFailure } from '@pilotlight/interfaces/errors';
 import { messageOf, type Storage, type StoredFormat } from '@pilotlight/service';
 import * as z from 'zod';
+
+// An import would load the root certificates too, which take 0.8 MB.
+const { createSecureContext } = process.getBuiltinModule('node:tls');
 
 export const CERTIFICATE_FILE = 'certificate.json';
 
