@@ -9,6 +9,8 @@ export const BootState = z.object({
   phase: z.enum(['silent', 'heard']).optional(),
   /** Set from a request to time a boot until that boot begins. */
   isRequested: z.boolean().optional(),
+  /** The interval as the host went down. */
+  leftIntervalMs: z.number().optional(),
 });
 
 export type BootState = z.infer<typeof BootState>;
@@ -45,6 +47,7 @@ export class BootWatch {
   observe({ isUp, hasBooted }: HostReport): void {
     const wasUp = this.#state.hostIsUp;
     this.#state = { ...this.#state, hostIsUp: isUp };
+    if (wasUp && !isUp) this.#state.leftIntervalMs = this.timer.state.intervalMs;
     this.#isBooting = isUp && !hasBooted;
 
     // Only a start that was seen counts: a host that is found running may have booted long ago.
@@ -80,8 +83,9 @@ export class BootWatch {
   #arm(): void {
     const { config, timer } = this;
     const { enabled, actionChosen, intervalMs } = timer.state;
-    if (this.awaitsRequest && !this.#state.isRequested) return;
-    this.#state = { ...this.#state, isRequested: undefined };
+    const { isRequested, leftIntervalMs = intervalMs } = this.#state;
+    if (this.awaitsRequest && !isRequested) return;
+    this.#state = { ...this.#state, isRequested: undefined, leftIntervalMs: undefined };
     if (!config.bootTarget || (enabled && actionChosen)) return;
 
     timer.adjust({
@@ -91,7 +95,7 @@ export class BootWatch {
       actionChosen: false,
       use: 'BIOSFRB2',
       // An interval that the last host set for itself goes; one that an operator set stays.
-      intervalMs: actionChosen ? config.intervalMs : intervalMs,
+      intervalMs: actionChosen && intervalMs === leftIntervalMs ? config.intervalMs : intervalMs,
     });
     timer.enable();
     this.#state = { ...this.#state, phase: 'silent' };

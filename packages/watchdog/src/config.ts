@@ -2,7 +2,12 @@
 
 import { WATCHDOG_PATH, WATCHDOG_SERVICE } from '@pilotlight/interfaces/watchdog';
 import { flag, messageOf } from '@pilotlight/service';
-import { type Checked, ConfigError, ConfigIssue, type EnvEntry } from '@pilotlight/service/config/text';
+import {
+  type Checked,
+  ConfigError,
+  ConfigIssue,
+  type EnvEntry,
+} from '@pilotlight/service/config/text';
 import {
   DEFAULT_INTERVAL_MS,
   parseAction,

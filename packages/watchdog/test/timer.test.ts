@@ -136,4 +136,16 @@ describe('a boot', () => {
     pass(5000);
     expect(expiries).toEqual(['PowerCycle at 50', 'HardReset at 1100']);
   });
+
+  test("has the interval that an operator set after the last host's own", () => {
+    const { timer, boot, expiries, pass, startHost } = make();
+    startHost();
+    timer.adjust({ action: 'None', actionChosen: true, intervalMs: 50 });
+    boot.observe({ isUp: false, hasBooted: true });
+
+    timer.adjust({ intervalMs: 300 });
+    startHost();
+    pass(5000);
+    expect(expiries).toEqual(['HardReset at 300']);
+  });
 });
