@@ -15,14 +15,18 @@ const NVRAM_SERIAL = 'nvram';
 /** Turns `--bootloader` into the QEMU flags that start the image, which is built if need be. */
 export async function withLoaderImage(flags: UpFlags, boardDir: string): Promise<UpFlags> {
   if (flags.host !== 'qemu') throw new UserError('--bootloader needs --host qemu');
-  const rival = (['kernel', 'initrd'] as const).find((name) => flags[name] !== undefined);
-  if (rival) throw new UserError(`--${rival} cannot go with --bootloader, which brings its own`);
 
   // A mistake shows before the download. Warnings are left to the board, which reads this again.
   const board = new Board(boardDir, createLog('silent'));
+  const section = await board.section('qemu', QemuSection);
+  for (const name of ['kernel', 'initrd'] as const) {
+    const rival = flags[name] ? `--${name}` : section[name] && `board.yaml's qemu.${name}`;
+    if (rival) throw new UserError(`${rival} cannot go with --bootloader, which brings its own`);
+  }
+
   const guest = await qemuOptions(
     { ...flags, append: undefined, slot: 0, 'rack-size': flags.count ?? 1 },
-    await board.section('qemu', QemuSection),
+    { ...section, append: undefined },
     board,
   );
   if (guest.memoryMiB < LEAST_MEMORY_MIB) {
@@ -32,12 +36,13 @@ export async function withLoaderImage(flags: UpFlags, boardDir: string): Promise
   }
 
   const { kernel, initrd } = await buildLoaderImage((step) => process.stderr.write(`${step}\n`));
+  const append = flags.append ?? section.append ?? '';
   return {
     ...flags,
     // UEFI firmware cannot start the uncompressed kernel.
     kernel: guest.isAlwaysUefi ? kernel.bzImage : kernel.vmlinux,
     initrd,
-    append: `console=ttyS0 quiet ${NVRAM_ARGUMENT}=${NVRAM_SERIAL} ${flags.append ?? ''}`.trim(),
+    append: `console=ttyS0 quiet ${NVRAM_ARGUMENT}=${NVRAM_SERIAL} ${append}`.trim(),
     'kernel-is-firmware': true,
   };
 }
