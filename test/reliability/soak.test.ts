@@ -19,7 +19,7 @@ const WRITES_PER_ROUND = 5;
 const PROBE = new URL('support/heap-probe.mjs', import.meta.url);
 
 /** By how many MiB the last quarter's median may be above the third's. */
-const SLACK = { live: 0.5, resident: 10, busResident: 0.5 };
+const SLACK = { data: 0.5, code: 1, resident: 10, busResident: 0.5 };
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -70,12 +70,15 @@ test('memory and descriptors stay flat', { timeout: (MINUTES + 5) * 60_000 }, as
 
     bmc.up.stdout = '';
     bmc.up.child.kill('SIGUSR2');
-    const [, bytes] = await bmc.up.until(() => /live bytes (\d+)\n/.exec(bmc.up.stdout));
+    const [, data, code] = await bmc.up.until(() =>
+      /data bytes (\d+), code bytes (\d+)\n/.exec(bmc.up.stdout),
+    );
     return {
       rounds,
       descriptors: descriptorsOf(pid),
       busDescriptors: descriptorsOf(busPid),
-      live: Number(bytes) / 2 ** 20,
+      data: Number(data) / 2 ** 20,
+      code: Number(code) / 2 ** 20,
       resident: memoryOf(pid, 'RssAnon'),
       busResident: memoryOf(busPid, 'RssAnon'),
     };
