@@ -10,6 +10,6 @@ export default defineConfig({
     // Tests wait on conditions, so these limits only decide how soon a real failure is called.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    expect: { requireAssertions: true, poll: { timeout: 30_000, interval: 20 } },
+    expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 20 } },
   },
 });

@@ -36,7 +36,7 @@ const ENDPOINTS_FILE = 'endpoints.json';
 const RUNTIME_PREFIX = 'pilotlight-run-';
 
 /** Long enough for the janitor of a BMC that was just killed to finish. */
-const LOCK_WAIT_SECONDS = '2';
+const LOCK_WAIT_SECONDS = '5';
 const LOCK_TAKEN = 75;
 
 /** Sweeps up after a SIGKILL: its input ends without a line. It holds the lock until it is done. */
