@@ -1,52 +1,39 @@
-// Goes past the limits of docs/limits.md that a client can reach, on a BMC whose memory is capped.
+// The limits of docs/limits.md that one request can pass, on a BMC whose memory is capped.
 
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { request } from 'node:https';
-import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
-import { LOGGING_PATH, LoggingCreate } from '@pilotlight/interfaces/logging';
-import { binary, defer, output, PASSWORD, run, tempDir } from '@pilotlight/testing';
+import { defer, PASSWORD, tempDir } from '@pilotlight/testing';
 import { afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { manifestOf, sh } from '../firmware/support/archives.ts';
 import { ROOT as REST } from '../ipmi/clients.ts';
+import { OLD, restBelow } from '../legacy/support.ts';
 import { ipmi } from '../power/machine.ts';
-import {
-  ACCOUNTS,
-  CHASSIS,
-  MANAGER,
-  ROOT,
-  SYSTEM,
-  serve,
-  startRedfish,
-} from '../redfish/support.ts';
-import { memoryOf } from './support/processes.ts';
-
-const MIB = 1024 * 1024;
-
-/** What the BMC may take beyond what it has when it is ready. Past that, the kernel refuses. */
-const HEADROOM_MIB = 128;
+import { ACCOUNTS, CHASSIS, MANAGER, ROOT, SYSTEM, serve } from '../redfish/support.ts';
+import { long, MIB, nested, said, startCapped } from './support/limits.ts';
 
 const ZEROS = Buffer.alloc(MIB);
 const LEVEL = 'xyz.openbmc_project.Logging.Entry.Level.Error';
+const EVENTS = `${ROOT}/EventService`;
+const SUBSCRIPTIONS = `${EVENTS}/Subscriptions`;
+const ETHERNET = `${MANAGER}/EthernetInterfaces/eth0`;
+const INSERT = `${SYSTEM}/VirtualMedia/CD/Actions/VirtualMedia.InsertMedia`;
+const UPDATE = `${ROOT}/UpdateService/Actions/UpdateService.SimpleUpdate`;
 
 let redfish;
+/** A server that sends each request on to itself. */
+let loop;
 
 beforeAll(async () => {
-  redfish = await startRedfish({ keepAlive: false });
-  const { pid } = redfish.bmc.endpoints;
-  const cap = Math.round(memoryOf(pid, 'VmData') + HEADROOM_MIB) * MIB;
-  await output(run('prlimit', [`--pid=${pid}`, `--data=${cap}`]));
+  redfish = await startCapped({ keepAlive: false });
+  loop = await serve((_, response) => response.writeHead(302, { location: '/' }).end());
 });
 
 afterEach(async () => {
   expect((await redfish.admin.get(SYSTEM)).status).toBe(200);
 });
-
-const long = (length: number) => 'a'.repeat(length);
-const nested = (depth: number) => '['.repeat(depth) + ']'.repeat(depth);
-const said = ({ status, text }) => `${status} ${text}`;
 
 test.each([
   ['JSON of 64 KiB', 'PATCH', SYSTEM, { AssetTag: long(65_536) }, /^413 .*65536/s],
@@ -58,17 +45,11 @@ test.each([
   [
     'a filter of 1,024',
     'GET',
-    `${ROOT}/EventService/SSE?$filter=${long(1025)}`,
+    `${EVENTS}/SSE?$filter=${long(1025)}`,
     undefined,
-    /^400 .*filter/s,
+    /^400 .*1024 characters/s,
   ],
-  [
-    'an asset tag of 63',
-    'PATCH',
-    SYSTEM,
-    { AssetTag: long(64) },
-    /^400 .*out of range for AssetTag/s,
-  ],
+  ['an asset tag of 63', 'PATCH', SYSTEM, { AssetTag: long(64) }, /^400 .*at most 63 characters/s],
   [
     "a part's text of 256",
     'PUT',
@@ -101,7 +82,7 @@ test.each([
   [
     'a host name of 64',
     'PATCH',
-    `${MANAGER}/EthernetInterfaces/eth0`,
+    ETHERNET,
     { HostName: long(65) },
     /^400 .*wrong form for HostName/s,
   ],
@@ -110,10 +91,64 @@ test.each([
     'PATCH',
     `${MANAGER}/NetworkProtocol`,
     { NTP: { NTPServers: Array(17).fill('a') } },
-    /^400 .*out of range for NTP/s,
+    /^400 .*at most 16 entries/s,
+  ],
+  [
+    '16 name servers',
+    'PATCH',
+    ETHERNET,
+    { StaticNameServers: Array(17).fill('192.0.2.1') },
+    /^400 .*at most 16 entries/s,
+  ],
+  ['an MTU of 9,216', 'PATCH', ETHERNET, { MTUSize: 9217 }, /^400 .*1280 to 9216/s],
+  ['an MTU of 1,280', 'PATCH', ETHERNET, { MTUSize: 1279 }, /^400 .*1280 to 9216/s],
+  ['10 retries', 'PATCH', EVENTS, { DeliveryRetryAttempts: 11 }, /^400 .*at most 10\./s],
+  [
+    'an hour between retries',
+    'PATCH',
+    EVENTS,
+    { DeliveryRetryIntervalSeconds: 3601 },
+    /^400 .*at most 3600/s,
+  ],
+  [
+    'a restore delay of 24 hours',
+    'PUT',
+    `${REST}/control/host0/power_restore_policy/attr/PowerRestoreDelay`,
+    { data: 86_400_000_001 },
+    /^40. .*86400000000/s,
   ],
 ])('past %s there is a refusal that says so', async (_, method, path, body, refusal) => {
   expect(said(await redfish.admin.send(method, path, body))).toMatch(refusal);
+});
+
+test.each([
+  [SUBSCRIPTIONS, 'Destination', long(4097), '4096 characters'],
+  [SUBSCRIPTIONS, 'Context', long(257), '256 characters'],
+  [SUBSCRIPTIONS, 'MessageIds', Array(33).fill('a'), '32 entries'],
+  [SUBSCRIPTIONS, 'HttpHeaders', Array(33).fill({}), '32 entries'],
+  [INSERT, 'Image', long(4097), '4096 characters'],
+  [INSERT, 'UserName', long(257), '256 characters'],
+  [INSERT, 'Password', long(257), '256 characters'],
+  [UPDATE, 'ImageURI', long(4097), '4096 characters'],
+  [UPDATE, 'Password', long(257), '256 characters'],
+])('%s names the limit of %s', async (path, name, value, limit) => {
+  const { status, body } = await redfish.admin.post(path, { [name]: value });
+  const fault = { RelatedProperties: [`#/${name}`], Resolution: `Use at most ${limit}.` };
+
+  expect(status).toBe(400);
+  expect(body.error['@Message.ExtendedInfo']).toContainEqual(expect.objectContaining(fault));
+});
+
+test.each([
+  ['sensors', 'register', ['HwmonSensor', `${OLD}/sensors/power/${long(129)}`], 128],
+  ['records/events', 'acceptHostMessage', ['a', 'Info', '', Array(8193).fill(0)], 16_384],
+  ['control/flash/bmc', 'update', [long(4097)], 4096],
+  ['control/flash/bmc', 'updateViaTftp', [long(4097), 'a'], 4096],
+  ['control/flash/bios', 'lock', [long(1025)], 1024],
+  ['control/flash/bios', 'error', [long(1025)], 1024],
+])("the 2016 API's %s names the limit of %s", async (path, method, args, limit) => {
+  const calling = restBelow(redfish.admin, OLD).call(path, method, ...args);
+  await expect(calling).rejects.toThrow(new RegExp(`^400: .*\\b${limit}\\b`));
 });
 
 test('the largest expansion fits', async () => {
@@ -184,41 +219,50 @@ describe('firmware', () => {
     const archive = sh('touch $(seq 64); tar -c *', tempDir({ MANIFEST: manifestOf('9') }));
     expect(await upload(archive)).toMatch(/^413 .*64/s);
   });
+
+  test.each([
+    ['a MANIFEST', manifestOf('9', 'BMC', `#${long(65_536)}`), 65_536],
+    ['a version', manifestOf(long(129)), 128],
+    ['an ExtendedVersion', manifestOf('9', 'BMC', `ExtendedVersion=${long(2049)}`), 2048],
+  ])('with too long %s is refused', async (_, MANIFEST, limit) => {
+    const archive = sh('tar -c *', tempDir({ MANIFEST, 'image-bmc': 'a' }));
+    expect(await upload(archive)).toMatch(new RegExp(`^400 .*MANIFEST.* ${limit} bytes`, 's'));
+  });
+
+  test('is followed through 5 redirects', async () => {
+    const { headers } = await redfish.admin.post(UPDATE, { ImageURI: loop });
+    await expect
+      .poll(async () => said(await redfish.admin.get(headers.location)))
+      .toMatch(/^400 .*more than 5 times/s);
+  });
 });
 
 test('a disc image that is announced as too large is not fetched', async () => {
   const Image = await serve((_, response) =>
     response.writeHead(200, { 'content-length': 2 ** 40 }).write('a'),
   );
-  const insert = `${SYSTEM}/VirtualMedia/CD/Actions/VirtualMedia.InsertMedia`;
-  expect(said(await redfish.admin.post(insert, { Image }))).toMatch(/^507 .*16384 MiB/s);
+  expect(said(await redfish.admin.post(INSERT, { Image }))).toMatch(/^507 .*16384 MiB/s);
 });
+
+test('a disc image is followed through 5 redirects', async () => {
+  expect(said(await redfish.admin.post(INSERT, { Image: loop }))).toMatch(
+    /^400 .*more than 5 times/s,
+  );
+});
+
+test.each(['paths', 'interfaces'])(
+  'a filter of more than 256 %s closes the socket',
+  async (key) => {
+    const { socket } = await redfish.admin.websocket('/subscribe');
+    socket.send(JSON.stringify({ [key]: Array(257).fill('/a') }));
+    expect((await once(socket, 'close')).join(' ')).toMatch(/^1007 .*256/);
+  },
+);
 
 test('a websocket message of more than 64 KiB closes the socket', async () => {
   const { socket, closed } = await redfish.admin.websocket('/subscribe');
   socket.send(long(65_537));
   expect(await closed).toBe(1009);
-});
-
-test('an account has 16 streams, and the BMC 20 subscriptions', async () => {
-  const { admin } = redfish;
-  for (let count = 0; count < 16; count++) await admin.websocket('/subscribe');
-  expect(said(await admin.get(`${ROOT}/EventService/SSE`))).toMatch(/^429 .*16/s);
-
-  const Destination = await serve((_, response) => response.end());
-  const subscribe = () =>
-    admin.post(`${ROOT}/EventService/Subscriptions`, { Destination, Protocol: 'Redfish' });
-  for (let count = 0; count < 20; count++) {
-    const { headers } = await subscribe();
-    defer(() => admin.delete(headers.location));
-  }
-  expect(said(await subscribe())).toMatch(/^409 .*LimitExceeded/s);
-});
-
-test('an event of 16 MiB on D-Bus is refused', async () => {
-  const event = { Message: long(16 * MIB), Severity: 'Error', AdditionalData: {} };
-  const creating = redfish.bmc.mapper.client(LoggingCreate, LOGGING_PATH).call('Create', event);
-  await expect(creating).rejects.toThrow('the limit is 16384');
 });
 
 test('IPMI drops datagrams that are too long, and refuses data that is', async () => {
@@ -236,24 +280,6 @@ test('IPMI drops datagrams that are too long, and refuses data that is', async (
   await expect.poll(() => answers).toEqual([2]);
 
   await expect(ipmi(bmc, 'raw 0x2c 0x08 0xdc 63 1 0x61')).rejects.toThrow('rsp=0xc9');
-});
-
-const ALIASES = Array.from({ length: 30 }, (_, at) => `g${at + 1}: &g${at + 1} [*g${at}, *g${at}]`);
-
-test.each([
-  ['without end', undefined, /1 MiB|1048576|not a (regular )?file/],
-  ['of more than 1 MiB', `# ${long(MIB)}`, /1 MiB|1048576/],
-  ['nested more than 32 deep', `a: ${nested(100_000)}`, /deep|nest/],
-  [
-    'whose aliases stand for a billion values',
-    ['g0: &g0 a', ...ALIASES].join('\n'),
-    /200000|200,000/,
-  ],
-])('a config file %s is refused', async (_, content, refusal) => {
-  const file = content ? join(tempDir({ 'leds.yaml': content }), 'leds.yaml') : '/dev/zero';
-  const command = [binary('pilotlight-led-manager'), 'check', file];
-  const { code, stderr } = await run('prlimit', [`--data=${2 * HEADROOM_MIB * MIB}`, ...command]);
-
-  expect([code, stderr]).toEqual([1, expect.stringMatching(refusal)]);
-  expect(stderr).toContain(file);
+  // The system's name has 17 blocks.
+  await expect(ipmi(bmc, 'raw 6 0x58 2 17 0x61')).rejects.toThrow('rsp=0xc9');
 });

@@ -43,7 +43,7 @@ describe('SYSLINUX', () => {
     });
     expect(names).toEqual(['ok']);
     expect(problems).toEqual([
-      '/syslinux.cfg:3: /syslinux.cfg includes itself or is nested too deeply',
+      '/syslinux.cfg:3: /syslinux.cfg includes itself or is nested more than 16 deep',
       '/syslinux.cfg:1: skipped "dos": dos.com is not Linux',
     ]);
   });

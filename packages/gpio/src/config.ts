@@ -1,19 +1,15 @@
 import * as z from 'zod';
 
-const NAME = /^[\w.:+-]{1,64}$/;
 const MINUTE_MS = 60_000;
 
+const Name = z
+  .string()
+  .regex(/^[\w.:+-]{1,64}$/, 'is not a line name: 1 to 64 letters, digits and _.:+-');
+
 /** A line in board.yaml: its name, or `{name, activeLow}`. */
-export const Line = z.union([
-  z
-    .string()
-    .regex(NAME, 'is not a line name')
-    .transform((name) => ({ name, activeLow: false })),
-  z.object({
-    name: z.string().regex(NAME, 'is not a line name'),
-    activeLow: z.boolean().default(false),
-  }),
-]);
+export const Line = z
+  .union([Name, z.object({ name: Name, activeLow: z.boolean().default(false) })])
+  .transform((line) => (typeof line === 'string' ? { name: line, activeLow: false } : line));
 
 export type Line = z.infer<typeof Line>;
 

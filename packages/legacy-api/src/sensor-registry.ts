@@ -8,6 +8,7 @@ import { choose, quoted } from './words.ts';
 import type { WorstStates } from './worst-states.ts';
 
 const MAX_REGISTERED = 256;
+const MAX_NAME_LENGTH = 128;
 
 const CLASSES = { HwmonSensor: true, VirtualSensor: true };
 
@@ -27,11 +28,14 @@ const UNITS: Record<string, Unit> = {
   utilization: 'Percent',
 };
 
-const SENSOR_PATH = new RegExp(`^${OLD_SENSORS_PATH}/([a-z_]+)/\\w{1,128}$`);
+const SENSOR_PATH = new RegExp(`^${OLD_SENSORS_PATH}/([a-z_]+)/(\\w+)$`);
 
 function parsePath(path: string): { source: string; unit: Unit } {
-  const [, kind] = SENSOR_PATH.exec(path) ?? [];
+  const [, kind, name = ''] = SENSOR_PATH.exec(path) ?? [];
   if (!kind) throw InvalidArgument(`Expected ${OLD_SENSORS_PATH}/KIND/NAME, not ${quoted(path)}`);
+  if (name.length > MAX_NAME_LENGTH) {
+    throw InvalidArgument(`A sensor's name has at most ${MAX_NAME_LENGTH} characters`);
+  }
   return {
     source: rebase(path, OLD_SENSORS_PATH, SENSORS_PATH),
     unit: choose(UNITS, kind, 'KIND'),

@@ -152,7 +152,9 @@ function polling(
         own(path).offset = offset;
       },
       filename(filename, path) {
-        if (filename.length > MAX_FILENAME_LENGTH) throw InvalidArgument('filename is too long');
+        if (filename.length > MAX_FILENAME_LENGTH) {
+          throw InvalidArgument(`filename has at most ${MAX_FILENAME_LENGTH} characters`);
+        }
         own(path).filename = filename;
       },
     },

@@ -37,7 +37,8 @@ const MAX_NAME_LENGTH = 255;
 
 function nameParser(pattern: RegExp, what: string): (text: string) => string {
   return (text) => {
-    if (text.length <= MAX_NAME_LENGTH && pattern.test(text)) return text;
+    if (text.length > MAX_NAME_LENGTH) throw new Error(`longer than ${MAX_NAME_LENGTH} characters`);
+    if (pattern.test(text)) return text;
     throw new Error(`"${text}" is not ${what}`);
   };
 }

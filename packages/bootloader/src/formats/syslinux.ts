@@ -103,7 +103,8 @@ class SyslinuxConfig {
 
   async #load(location: string, file: string, line: number): Promise<string | undefined> {
     if (this.open.includes(location) || this.open.length > MAX_INCLUDE_DEPTH) {
-      this.scan.report(file, line, `${location} includes itself or is nested too deeply`);
+      const reason = `includes itself or is nested more than ${MAX_INCLUDE_DEPTH} deep`;
+      this.scan.report(file, line, `${location} ${reason}`);
       return undefined;
     }
     const text = await this.scan.text(location);

@@ -45,7 +45,8 @@ class Subscriber {
     try {
       this.#filter = Filter.parse(parseJson(message));
     } catch {
-      this.websocket?.close(CloseCode.BadData, 'Send {"paths": [...], "interfaces": [...]}');
+      const advice = `Send {"paths": [...], "interfaces": [...]}, up to ${MAX_FILTER_ENTRIES} of each`;
+      this.websocket?.close(CloseCode.BadData, advice);
     }
   }
 

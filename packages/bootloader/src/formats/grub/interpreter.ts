@@ -41,7 +41,8 @@ export class Interpreter {
     this.#stepsLeft -= steps;
     this.#totalStepsLeft -= steps;
     if (this.#stepsLeft < 0 || this.#totalStepsLeft < 0) {
-      throw new ScriptError('the script runs for too long');
+      const limit = this.#stepsLeft < 0 ? `${MAX_STEPS} steps` : `${MAX_TOTAL_STEPS} steps in all`;
+      throw new ScriptError(`the script runs for too long: over ${limit}`);
     }
   }
 
@@ -158,7 +159,9 @@ export class Interpreter {
 
   async #nested(body: Statement[], parameters: string[], scope: Scope): Promise<boolean> {
     if (this.#depth >= MAX_CALL_DEPTH) {
-      throw new ScriptError('functions or files call each other too deeply');
+      throw new ScriptError(
+        `functions or files call each other too deeply: over ${MAX_CALL_DEPTH}`,
+      );
     }
     const outer = scope.parameters;
     scope.parameters = parameters;

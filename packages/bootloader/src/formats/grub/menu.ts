@@ -109,7 +109,7 @@ class MenuBuilder {
     scope.variables.delete('default');
     try {
       if (position.path.length > MAX_INCLUDE_DEPTH)
-        throw new ScriptError('it is nested too deeply');
+        throw new ScriptError(`it is nested too deeply: over ${MAX_INCLUDE_DEPTH}`);
       scope.export('chosen', joinPath(position.path));
 
       if (content.kind === 'bls') {

@@ -1,6 +1,6 @@
 // The `$filter` of an event stream: DSP0266, "Server-sent events".
 
-import { message, RedfishError } from '../protocol/messages.ts';
+import { message, RedfishError, reason } from '../protocol/messages.ts';
 import { type Event, type EventFilter, registryOf, withoutVersion } from './record.ts';
 
 const MAX_FILTER_CHARACTERS = 1024;
@@ -18,8 +18,11 @@ const TOKEN = /'[^']*'|[()]|[^\s()']+|'/g;
 /** Comparisons with `eq` and `ne`, joined by `and`, `or` and brackets. */
 export function parseFilter(source: string): EventFilter {
   const quoted = source.slice(0, MAX_FILTER_CHARACTERS);
-  const bad = new RedfishError(400, message('QueryParameterValueFormatError', quoted, '$filter'));
-  if (quoted !== source) throw bad;
+  const fault = message('QueryParameterValueFormatError', quoted, '$filter');
+  if (quoted !== source) {
+    throw new RedfishError(400, fault, reason(`The limit is ${MAX_FILTER_CHARACTERS} characters`));
+  }
+  const bad = new RedfishError(400, fault);
 
   const tokens: string[] = source.match(TOKEN) ?? [];
   const take = (token: string): boolean => tokens[0] === token && tokens.shift() !== undefined;

@@ -6,7 +6,7 @@ import * as z from 'zod';
 import { hasRole } from '../../http/call.ts';
 import { EVENTS_FILE } from '../../settings.ts';
 import type { Redfish } from '../context.ts';
-import { message, RedfishError } from '../protocol/messages.ts';
+import { message, RedfishError, reason } from '../protocol/messages.ts';
 import type { Target } from '../protocol/resource.ts';
 import { Courier } from './courier.ts';
 import type { Feed } from './feed.ts';
@@ -111,7 +111,8 @@ export class Subscriptions {
     await this.feed.ready();
     await this.#edit((all) => {
       if (all.length < MAX_SUBSCRIPTIONS) return [...all, added];
-      throw new RedfishError(409, message('EventSubscriptionLimitExceeded'));
+      const why = reason(`The limit is ${MAX_SUBSCRIPTIONS}`);
+      throw new RedfishError(409, message('EventSubscriptionLimitExceeded'), why);
     });
     return added;
   }

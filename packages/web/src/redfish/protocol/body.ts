@@ -7,7 +7,7 @@ import { type Message, message, RedfishError, reason } from './messages.ts';
 import type { Json } from './resource.ts';
 
 const MAX_REPORTED_FAULTS = 16;
-const MAX_URL_CHARACTERS = 4096;
+export const MAX_URL_CHARACTERS = 4096;
 const MAX_QUOTED_CHARACTERS = 80;
 
 /** A reply never repeats these. A URL may have a password in it. */
@@ -69,6 +69,16 @@ function faultOf({ code }: Issue) {
   return code === 'too_big' || code === 'too_small' ? 'OutOfRange' : 'FormatError';
 }
 
+const UNITS: Record<string, string> = { string: ' characters', array: ' entries' };
+
+/** The registry's texts say that a value will not do, but not what would. */
+function adviceFor(issue: Issue): string | undefined {
+  if (issue.code === 'invalid_value') return `Use one of: ${issue.values.join(', ')}.`;
+  if (issue.code === 'too_big') return `Use at most ${issue.maximum}${UNITS[issue.origin] ?? ''}.`;
+  if (issue.code !== 'too_small') return undefined;
+  return `Use at least ${issue.minimum}${UNITS[issue.origin] ?? ''}.`;
+}
+
 interface Subject {
   /** The action whose parameters these are. Otherwise they are properties. */
   action?: string;
@@ -99,8 +109,8 @@ function describe(issue: Issue, body: Json, { action, current }: Subject): Messa
   const fault = action
     ? message(`ActionParameterValue${faultOf(issue)}`, quoted(value, name), name, action)
     : message(`PropertyValue${faultOf(issue)}`, quoted(value, name), name);
-  const choices = issue.code === 'invalid_value' && `Use one of: ${issue.values.join(', ')}.`;
-  return [about(path, { ...fault, ...(choices && { Resolution: choices }) })];
+  const Resolution = adviceFor(issue);
+  return [about(path, { ...fault, ...(Resolution && { Resolution }) })];
 }
 
 function refuse(faults: Message[]): never {

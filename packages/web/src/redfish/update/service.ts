@@ -4,7 +4,15 @@ import type { Call } from '../../http/call.ts';
 import type { Reply, Route } from '../../http/route.ts';
 import { stageImage } from '../../images.ts';
 import type { Redfish } from '../context.ts';
-import { anyOf, badParameter, badValue, parseBody, text, url } from '../protocol/body.ts';
+import {
+  anyOf,
+  badParameter,
+  badValue,
+  MAX_URL_CHARACTERS,
+  parseBody,
+  text,
+  url,
+} from '../protocol/body.ts';
 import { action, type Json, link, operation, type Resource } from '../protocol/resource.ts';
 import { FIRMWARE, UPDATE_SERVICE } from '../uris.ts';
 import { download, type Source } from './download.ts';
@@ -27,7 +35,7 @@ const Options = anyOf({
 });
 
 const SimpleUpdate = z.extend(Options, {
-  ImageURI: z.string(),
+  ImageURI: z.string().check(z.maxLength(MAX_URL_CHARACTERS)),
   TransferProtocol: z.optional(z.enum(PROTOCOLS)),
   Username: z.optional(text(256)),
   Password: z.optional(text(256)),

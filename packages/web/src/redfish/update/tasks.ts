@@ -11,6 +11,7 @@ import {
   messagesFor,
   missing,
   RedfishError,
+  reason,
 } from '../protocol/messages.ts';
 import { json } from '../protocol/replies.ts';
 import { collection, dateTime, type Json, link, type Resource } from '../protocol/resource.ts';
@@ -62,7 +63,10 @@ export class Tasks {
   /** Throws if `start` would. */
   checkRoom(): void {
     const running = [...this.#tasks.values()].filter(({ endedAt }) => !endedAt);
-    if (running.length >= MAX_RUNNING_TASKS) throw new RedfishError(409, message('ResourceInUse'));
+    if (running.length < MAX_RUNNING_TASKS) return;
+
+    const why = reason(`${MAX_RUNNING_TASKS} tasks are running already`);
+    throw new RedfishError(409, message('ResourceInUse'), why);
   }
 
   /** Begins the work, and gives the reply that tells of it. */
