@@ -1,6 +1,15 @@
 import { output, Rig } from '@pilotlight/testing';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { BUILT_IN_INTERFACES, Bus, NameTaken, ObjectManager, StandardError } from '../src/index.ts';
+import {
+  BUILT_IN_INTERFACES,
+  Bus,
+  defineInterface,
+  implement,
+  NameTaken,
+  ObjectManager,
+  StandardError,
+  t,
+} from '../src/index.ts';
 import { Lamp, lamp, PATH, SERVICE, Shade, shade, TooBright } from './lamp.ts';
 
 let rig;
@@ -155,6 +164,22 @@ describe('properties', () => {
     expect(() => served.update({ Mode: 'On', Level: 300 })).toThrow('from 0 to 255');
     expect(await client.getAll()).toMatchObject({ Mode: 'Off', Level: 1 });
   });
+});
+
+test('large messages do not spoil one another, although their buffers are used again', async () => {
+  const Echo = defineInterface('org.example.Echo', {
+    methods: { Say: { in: { text: t.string }, out: t.string } },
+  });
+  await serve(implement(Echo, { methods: { Say: ({ text }) => text } }));
+  const echo = rig.bus.client(Echo, SERVICE, PATH);
+
+  const speak = async (letter) => {
+    for (const length of [900_000, 140_000, 500_000, 1_100_000]) {
+      const text = letter.repeat(length);
+      expect((await echo.call('Say', { text })) === text).toBe(true);
+    }
+  };
+  await Promise.all([...'abcd'].map(speak));
 });
 
 test('a method knows its caller', async () => {

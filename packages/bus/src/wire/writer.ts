@@ -1,4 +1,5 @@
 import { StandardError } from '../errors.ts';
+import { allocate } from './spare.ts';
 
 /** A system bus drops a connection that sends more than this in one message. */
 export const MAX_MESSAGE_BYTES = 32 * 1024 * 1024;
@@ -90,7 +91,7 @@ export class Writer {
     if (needed <= this.buffer.length) return;
     if (needed > MAX_MESSAGE_BYTES) throw tooLarge();
 
-    const larger = Buffer.allocUnsafe(Math.max(needed, this.buffer.length * 2));
+    const larger = allocate(2 ** Math.ceil(Math.log2(needed)));
     this.buffer.copy(larger, 0, 0, this.length);
     this.buffer = larger;
   }
