@@ -6,6 +6,7 @@ import { PendingCalls, type ReplyHandler } from './pending-calls.ts';
 import { Framer } from './wire/framer.ts';
 import { encodeMessage, type Message, MessageType, type OutgoingMessage } from './wire/message.ts';
 import { openSocket } from './wire/socket.ts';
+import { isLarge, recycle } from './wire/spare.ts';
 
 const MAX_SERIAL = 0xffff_ffff;
 
@@ -24,6 +25,17 @@ export interface RawCall {
   signature?: string;
   body?: readonly unknown[];
   timeoutMs?: number;
+}
+
+/** Spelled out, as spreading an object costs a good part of a call. */
+export function addressed(
+  call: Omit<RawCall, 'destination' | 'path'>,
+  destination: string,
+  path: string,
+): RawCall & OutgoingMessage {
+  const { interface: name, member, signature, body, timeoutMs } = call;
+  const type = MessageType.METHOD_CALL;
+  return { type, destination, path, interface: name, member, signature, body, timeoutMs };
 }
 
 /** One socket to the bus: numbers what is sent and pairs replies with calls. */
@@ -95,7 +107,7 @@ export class Connection {
         socket.cork();
         process.nextTick(() => socket.uncork());
       }
-      socket.write(bytes);
+      socket.write(bytes, isLarge(bytes) ? () => recycle(bytes) : undefined);
     }
     return this.#serial;
   }
@@ -110,7 +122,7 @@ export class Connection {
       return;
     }
 
-    this.#pending.add(this.send({ type: MessageType.METHOD_CALL, ...call }), call, handle);
+    this.#pending.add(this.send(addressed(call, call.destination, call.path)), call, handle);
   }
 
   call(call: RawCall): Promise<Message> {

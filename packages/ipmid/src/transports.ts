@@ -59,8 +59,8 @@ const replyTo = ({ netFn, lun, command }: IpmiRequest, { completion, data }: Ipm
 export async function serveTransports(bus: Bus, log: Log, dispatch: Dispatch): Promise<void> {
   bus.serve(IPMI_PATH, IpmiServer, {
     methods: {
-      execute: async ({ options, ...request }, sender) =>
-        replyTo(request, await dispatch(request, callerOf(sender.names(), options))),
+      execute: async (request, sender) =>
+        replyTo(request, await dispatch(request, callerOf(sender.names(), request.options))),
     },
   });
 

@@ -1,5 +1,6 @@
 import type { Bus } from '../bus.ts';
 import { Client, type Route } from '../client.ts';
+import { addressed } from '../connection.ts';
 import { isAbsent, ResourceNotFound, StandardError, unlessAbsent } from '../errors.ts';
 import type { Interface, Values } from '../interface.ts';
 import type { Unsubscribe } from '../listeners.ts';
@@ -76,7 +77,7 @@ export class Mapper {
       const cached = this.#owners.get(key);
       if (cached) {
         try {
-          return await this.bus.call({ ...request, destination: cached, path });
+          return await this.bus.call(addressed(request, cached, path));
         } catch (error) {
           // The object has left that service, so the call did nothing and may be made again.
           if (!isAbsent(error) || ResourceNotFound.is(error)) throw error;
@@ -88,7 +89,7 @@ export class Mapper {
       if (!service) throw ResourceNotFound(`No service has ${declared.name} at ${path}`);
       if (this.#owners.size >= MAX_CACHED_OWNERS) this.#owners.clear();
       this.#owners.set(key, service);
-      return this.bus.call({ ...request, destination: service, path });
+      return this.bus.call(addressed(request, service, path));
     };
 
     return new Client(declared, {

@@ -2,7 +2,7 @@ import type { Connection } from '../connection.ts';
 import { BusError, StandardError } from '../errors.ts';
 import type { NameDirectory } from '../names.ts';
 import type { Variant } from '../variant.ts';
-import { type Message, MessageFlag, MessageType, type OutgoingMessage } from '../wire/message.ts';
+import { type Message, MessageFlag, MessageType } from '../wire/message.ts';
 import { withBuiltIns } from './built-in.ts';
 import type { ObjectTree } from './object-tree.ts';
 import { type Caller, type MaybePromise, type ServedInterface, whenReady } from './served.ts';
@@ -42,11 +42,7 @@ export class Dispatcher {
 
     const result = served.invoke(call.member, method.in.fromWire(call.body), this.#callerOf(call));
     return whenReady(result, (value) =>
-      this.#reply(call, {
-        type: MessageType.METHOD_RETURN,
-        signature: method.out.signature,
-        body: method.out.toWire(value) as unknown[],
-      }),
+      this.#reply(call, method.out.signature, method.out.toWire(value) as unknown[]),
     );
   }
 
@@ -73,16 +69,15 @@ export class Dispatcher {
     if (!(error instanceof BusError)) this.connection.report(error);
 
     const text = error instanceof Error ? error.message : String(error);
-    this.#reply(call, {
-      type: MessageType.ERROR,
-      errorName: error instanceof BusError ? error.errorName : StandardError.Failed.errorName,
-      signature: 's',
-      body: [text.replaceAll('\0', '')],
-    });
+    const { errorName } = error instanceof BusError ? error : StandardError.Failed;
+    this.#reply(call, 's', [text.replaceAll('\0', '')], errorName);
   }
 
-  #reply(call: Message, reply: OutgoingMessage): void {
+  #reply(call: Message, signature: string, body: unknown[], errorName?: string): void {
     if (call.flags & MessageFlag.NO_REPLY_EXPECTED) return;
-    this.connection.send({ ...reply, destination: call.sender, replySerial: call.serial });
+
+    const type = errorName ? MessageType.ERROR : MessageType.METHOD_RETURN;
+    const { sender: destination, serial: replySerial } = call;
+    this.connection.send({ type, destination, replySerial, errorName, signature, body });
   }
 }

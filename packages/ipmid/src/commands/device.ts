@@ -103,7 +103,9 @@ export function deviceCommands({ bus, mapper, config, warmResets }: Context): Co
 
         const state = followed.values?.CurrentBMCState;
         const busy = state === 'NotReady' || state === 'UpdateInProgress';
-        return { ...config, ...firmwareRevision(await runningVersion()), busy };
+        const { deviceId, deviceRevision, manufacturerId, productId } = config;
+        const { major, minor, patch } = firmwareRevision(await runningVersion());
+        return { deviceId, deviceRevision, major, busy, minor, manufacturerId, productId, patch };
       },
     }),
 
