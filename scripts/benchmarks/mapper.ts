@@ -79,6 +79,11 @@ class Field {
     this.#mapper = new Mapper(client);
   }
 
+  /** From now on the services are like Pilotlight's own. */
+  offerLists(): void {
+    for (const bus of this.services) bus.offerObjectList();
+  }
+
   /** From the services taking their names until the mapper lists every object. */
   async discoveryMs(): Promise<number> {
     const names = this.services.map((_, index) => `xyz.openbmc_project.Bench${index}`);
@@ -176,12 +181,13 @@ export const mapper: Benchmark = async ({ rounds, mapperx }) => {
 
     const treeTarget = isSmall ? 0.6 : 0.2;
     const repeats = isSmall ? 30 : 3;
-    await compare(
-      'discovery',
-      isSmall ? 1 : undefined,
-      (one) => one.discoveryMs(),
-      isSmall ? rounds : 1,
-    );
+    const discovery = (name: string): Promise<void> =>
+      compare(name, isSmall ? 1 : undefined, (one) => one.discoveryMs(), isSmall ? rounds : 1);
+
+    await discovery("discovery of others' services");
+    for (const field of fields) field.offerLists();
+    await discovery('discovery of our services');
+
     await compare('GetSubTree', treeTarget, (one) =>
       medianOf(repeats, () => one.queryMs('GetSubTree')),
     );

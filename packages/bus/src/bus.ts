@@ -1,9 +1,10 @@
 import constants from 'dbus-next/lib/constants.js';
 import { Client, declaredMember } from './client.ts';
-import { Connection, type RawCall } from './connection.ts';
+import { addressed, Connection, type RawCall } from './connection.ts';
 import { defineError, StandardError } from './errors.ts';
 import type { Interface, PayloadOf, SignalName } from './interface.ts';
 import type { ErrorReporter, Unsubscribe } from './listeners.ts';
+import { ObjectList } from './mapper/interface.ts';
 import { NameDirectory } from './names.ts';
 import type { ReplyHandler } from './pending-calls.ts';
 import { Dispatcher } from './server/dispatcher.ts';
@@ -107,6 +108,11 @@ export class Bus {
     this.#objects.addManager(path);
   }
 
+  /** Spares the mapper a call for each object. */
+  offerObjectList(): void {
+    this.serve('/', ObjectList, { methods: { List: () => this.#objects.list() } });
+  }
+
   async requestName(name: string): Promise<void> {
     const { NameFlag, RequestNameReply } = constants;
     const reply = await this.#connection.callDaemon(
@@ -127,7 +133,7 @@ export class Bus {
   /** A client of an object at a known service. `Mapper.client` finds the service by itself. */
   client<I extends Interface>(declared: I, service: string, path: string): Client<I> {
     return new Client(declared, {
-      call: (call) => this.call({ ...call, destination: service, path }),
+      call: (call) => this.call(addressed(call, service, path)),
       on: (source, name, listener) => this.on(source, name, { sender: service, path }, listener),
     });
   }

@@ -5,6 +5,7 @@ import {
   Introspectable,
   isObjectPath,
   type Message,
+  ObjectList,
   Properties,
   parseIntrospection,
   type RawCall,
@@ -33,11 +34,13 @@ const LONGEST_HOLD_MS = 5000;
 export const MAX_PATHS_PER_SERVICE = 100_000;
 export const MAX_PATH_LENGTH = 1024;
 
-/** A path to introspect or, with an interface, its association definitions to read. */
-interface Step {
-  path: string;
-  definitions?: string;
-}
+type Step =
+  | { kind: 'introspect'; path: string }
+  | { kind: 'associations'; path: string; interfaceName: string }
+  /** Should the service not give its list, its root's children are introspected after all. */
+  | { kind: 'list'; path: string; children: string[] };
+
+const LIST = ObjectList.members.methods.List.out;
 
 interface Description {
   xml: string;
@@ -74,7 +77,7 @@ export class Scanner {
 
   start(service: string, owner: string): void {
     const now = this.ports.clock.monotonic();
-    const steps = [{ path: '/' }];
+    const steps: Step[] = [{ kind: 'introspect', path: '/' }];
     this.#scans.set(service, {
       service,
       owner,
@@ -157,37 +160,72 @@ export class Scanner {
         clock.after(RETRY_MS, () => this.#isCurrent(scan) && this.#send(scan, step));
         return;
       }
-      // Any other error means that the object has gone, or that the service serves nothing.
-      if (!(reply instanceof BusError)) this.#absorb(scan, step, reply);
+      this.#absorb(scan, step, reply);
       this.#finishStep(scan);
     });
   }
 
-  #absorb(scan: Scan, { path, definitions }: Step, reply: Message): void {
-    const { catalogue, log } = this.ports;
-    const { service } = scan;
+  #absorb(scan: Scan, step: Step, reply: Message | BusError): void {
+    const { path } = step;
+    const isError = reply instanceof BusError;
 
-    if (definitions) {
+    if (step.kind === 'list') {
+      if (isError || reply.signature !== LIST.signature) this.#descend(scan, path, step.children);
+      else this.#absorbList(scan, reply);
+    } else if (isError) {
+      // The object has gone, or the service serves nothing.
+    } else if (step.kind === 'introspect') {
+      this.#absorbDescription(scan, path, String(reply.body[0]));
+    } else {
       const links = reply.signature === 'v' ? linksIn(reply.body[0] as Variant) : [];
-      catalogue.declare({ service, path, interfaceName: definitions }, links);
-      return;
+      const { interfaceName } = step;
+      this.ports.catalogue.declare({ service: scan.service, path, interfaceName }, links);
     }
+  }
 
-    const xml = String(reply.body[0]);
+  #absorbDescription(scan: Scan, path: string, xml: string): void {
     if (scan.latest?.xml !== xml) scan.latest = describe(xml);
 
     const { names, children } = scan.latest;
-    catalogue.setInterfaces(service, path, names);
-    for (const name of names.filter(isDefinitions)) scan.steps.push({ path, definitions: name });
+    const hasList = path === '/' && names.includes(ObjectList.name);
+    this.#enter(scan, path, names);
+    if (hasList) scan.steps.push({ kind: 'list', path, children });
+    else this.#descend(scan, path, children);
+  }
 
-    for (const child of children.map((leaf) => childOf(path, leaf))) {
-      if (child === path || !isObjectPath(child) || child.length > MAX_PATH_LENGTH) continue;
-
-      if (++scan.pathsSeen <= MAX_PATHS_PER_SERVICE) scan.steps.push({ path: child });
-      else if (scan.pathsSeen === MAX_PATHS_PER_SERVICE + 1) {
-        log.warn(`${service} has more than ${MAX_PATHS_PER_SERVICE} objects; the rest are ignored`);
+  #absorbList(scan: Scan, reply: Message): void {
+    for (const { interfaces, paths } of LIST.fromWire(reply.body[0])) {
+      for (const path of paths) {
+        if (path !== '/' && this.#admits(scan, path)) this.#enter(scan, path, interfaces);
       }
     }
+  }
+
+  #enter({ service, steps }: Scan, path: string, interfaces: readonly string[]): void {
+    this.ports.catalogue.setInterfaces(service, path, interfaces);
+
+    for (const interfaceName of interfaces) {
+      if (isDefinitions(interfaceName)) steps.push({ kind: 'associations', path, interfaceName });
+    }
+  }
+
+  #descend(scan: Scan, parent: string, children: readonly string[]): void {
+    for (const leaf of children) {
+      const path = childOf(parent, leaf);
+      const isChild = path !== parent && isObjectPath(path);
+      if (isChild && this.#admits(scan, path)) scan.steps.push({ kind: 'introspect', path });
+    }
+  }
+
+  /** Counts a path against the limits. */
+  #admits(scan: Scan, path: string): boolean {
+    if (path.length > MAX_PATH_LENGTH) return false;
+
+    if (++scan.pathsSeen === MAX_PATHS_PER_SERVICE + 1) {
+      const text = `has more than ${MAX_PATHS_PER_SERVICE} objects; the rest are ignored`;
+      this.ports.log.warn(`${scan.service} ${text}`);
+    }
+    return scan.pathsSeen <= MAX_PATHS_PER_SERVICE;
   }
 
   #finishStep(scan: Scan): void {
@@ -207,10 +245,23 @@ function describe(xml: string): Description {
   return { xml, names: interfaces.map(({ name }) => name), children };
 }
 
-function callFor({ owner }: Scan, { path, definitions }: Step): RawCall {
-  const target = { destination: owner, path, timeoutMs: CALL_TIMEOUT_MS };
-  if (!definitions) return { ...target, interface: Introspectable.name, member: 'Introspect' };
+function callFor({ owner: destination }: Scan, step: Step): RawCall {
+  const call = (name: string, member: string, signature = '', ...body: string[]): RawCall => {
+    const { path } = step;
+    return {
+      destination,
+      path,
+      interface: name,
+      member,
+      signature,
+      body,
+      timeoutMs: CALL_TIMEOUT_MS,
+    };
+  };
 
-  const body = [definitions, propertyOfDefinitions(definitions)];
-  return { ...target, interface: Properties.name, member: 'Get', signature: 'ss', body };
+  if (step.kind === 'introspect') return call(Introspectable.name, 'Introspect');
+  if (step.kind === 'list') return call(ObjectList.name, 'List');
+
+  const { interfaceName } = step;
+  return call(Properties.name, 'Get', 'ss', interfaceName, propertyOfDefinitions(interfaceName));
 }

@@ -4,6 +4,7 @@ import {
   MAPPER_PATH,
   MAPPER_SERVICE,
   Mapper,
+  ObjectList,
   ObjectMapper,
   StandardError,
 } from '@pilotlight/bus';
@@ -45,6 +46,40 @@ describe('discovery', () => {
     await expect.poll(() => rig.mapper.subtreePaths('/', [Part])).toHaveLength(200);
     await expect.poll(() => endpointsAt(rig, '/parts/p7/fault')).toEqual(['/log/1']);
     expect(await endpointsAt(rig, '/log/1/callout', LegacyAssociation)).toEqual(['/parts/p7']);
+  });
+
+  test("a service's list tells just what introspecting it does", async () => {
+    const rig = await Rig.start();
+    const publish = (bus) => {
+      bus.addObjectManager('/empty');
+      bus.addObjectManager('/parts');
+      addParts(bus, '/parts/deep/down', 3);
+      bus.add('/parts/deep', part(), ...new Links([callout('/parts')]).interfaces);
+    };
+    const seenWith = async (more) => {
+      const server = await rig.peer('org.example.Parts', (bus) => [publish(bus), more(bus)]);
+      const seen = await rig.mapper.subtree('/');
+      await server.close();
+      return seen;
+    };
+
+    const introspected = await seenWith(() => undefined);
+    expect(Object.keys(introspected)).toEqual(
+      expect.arrayContaining(['/empty', '/parts/deep/down/p2', '/parts/fault']),
+    );
+    expect(await seenWith((bus) => bus.offerObjectList())).toEqual(introspected);
+
+    const List = () => Promise.reject(StandardError.AccessDenied('Not for you'));
+    const refusing = (bus) => bus.serve('/', ObjectList, { methods: { List } });
+    expect(await seenWith(refusing)).toEqual(introspected);
+  });
+
+  test('an object is taken from the list without being introspected', async () => {
+    const rig = await Rig.start();
+    const List = () => [{ interfaces: [Part.name], paths: ['/only/listed'] }];
+    await rig.peer('org.example.Parts', (bus) => bus.serve('/', ObjectList, { methods: { List } }));
+
+    expect(await rig.mapper.subtreePaths('/', [Part])).toEqual(['/only/listed']);
   });
 
   test('when a wait returns, GetObject finds the object, also in the middle of a scan', async () => {

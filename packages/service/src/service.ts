@@ -112,6 +112,8 @@ export async function startService(launch: Launch): Promise<RunningService> {
     writesAtOnce: site.busWritesAtOnce,
     onError: (error) => log.error({ err: error }, 'Unexpected failure'),
   });
+  bus.offerObjectList();
+
   const mapper = new Mapper(bus);
   const stopper = new AbortController();
   const events = new Events(mapper, log, stopper.signal);

@@ -45,6 +45,15 @@ export const ObjectMapper = defineInterface('xyz.openbmc_project.ObjectMapper', 
   },
 });
 
+/** At `/`: what introspecting every object would tell the mapper, in one call. */
+export const ObjectList = defineInterface('org.pilotlight.ObjectList', {
+  methods: {
+    List: {
+      out: t.array(t.struct({ interfaces: t.array(t.string), paths: t.array(t.objectPath) })),
+    },
+  },
+});
+
 export const ObjectMapperPrivate = defineInterface('xyz.openbmc_project.ObjectMapper.Private', {
   signals: {
     IntrospectionComplete: { name: t.string },

@@ -121,6 +121,23 @@ export class ObjectTree {
     return gather(objects);
   }
 
+  /** The objects, grouped by their interfaces other than the built-in ones. */
+  list(): { interfaces: string[]; paths: string[] }[] {
+    const groups = new Map<string, { interfaces: string[]; paths: string[] }>();
+
+    for (const [path, node] of this.#nodes) {
+      const interfaces = [...node.interfaces.keys()];
+      if (node.isManager) interfaces.push(ObjectManager.name);
+      if (interfaces.length === 0) continue;
+
+      const key = interfaces.join();
+      const group = groups.get(key) ?? { interfaces, paths: [] };
+      groups.set(key, group);
+      group.paths.push(path);
+    }
+    return [...groups.values()];
+  }
+
   #announce(path: string, member: string, interfaces: InterfaceMap | string[]): void {
     let manager = path;
     while (!this.#nodes.get(manager)?.isManager) manager = parentOf(manager);
