@@ -119,14 +119,19 @@ function arrayDecoder(element: TypeNode): Decoder {
   };
 }
 
+/**
+ * With this prototype, keys such as "__proto__" and "constructor" are ordinary keys. With none at
+ * all, V8 would make every dictionary a hash table of several times the size.
+ */
+const NOTHING = Object.freeze(Object.create(null));
+
 function dictDecoder(keyCode: BasicCode, valueType: TypeNode): Decoder {
   const decodeKey = BASIC[keyCode];
   const decodeValue = compile(valueType);
 
   return (reader, depth) => {
     const end = arrayEnd(reader, STRUCT_ALIGNMENT);
-    // Without a prototype, keys such as "__proto__" and "constructor" are ordinary keys.
-    const entries: Record<string, unknown> = Object.create(null);
+    const entries: Record<string, unknown> = Object.create(NOTHING);
     while (reader.position < end) {
       reader.take(STRUCT_ALIGNMENT, 0);
       const key = String(decodeKey(reader, depth));

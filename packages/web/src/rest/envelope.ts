@@ -12,9 +12,9 @@ export function renderJson(value: unknown, indent = ''): string {
   const inner = `${indent}  `;
   const lines = Array.isArray(value)
     ? value.map((item) => renderJson(item, inner))
-    : Object.entries(value)
-        .sort(([a], [b]) => (a < b ? -1 : 1))
-        .map(([key, item]) => `${JSON.stringify(key)}: ${renderJson(item, inner)}`);
+    : Object.keys(value)
+        .sort()
+        .map((key) => `${JSON.stringify(key)}: ${renderJson(Reflect.get(value, key), inner)}`);
 
   const [open, close] = Array.isArray(value) ? '[]' : '{}';
   if (lines.length === 0) return `${open}${close}`;

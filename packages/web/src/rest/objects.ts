@@ -85,28 +85,30 @@ export class Objects {
     );
     for (const { interfaceName, properties } of await Promise.all(reads)) {
       if (!properties) continue;
-      snapshot[interfaceName] = { ...snapshot[interfaceName], ...withoutSecrets(properties) };
+
+      const [others, own] = [snapshot[interfaceName], withoutSecrets(properties)];
+      snapshot[interfaceName] = others ? { ...others, ...own } : own;
     }
     return snapshot;
   }
 
-  /** Leaves out mere branches of the tree, and objects that have gone meanwhile. */
-  async readAll(root: string, subtree: Subtree): Promise<Record<string, Snapshot>> {
+  /** What `show` makes of each. Mere branches, and objects that have gone, are left out. */
+  async readAll<T>(root: string, subtree: Subtree, show: (object: Snapshot) => T): Promise<Record<string, T>> {
     const waiting = Object.entries(subtree).filter(([path]) => isReachable(path));
     const prefetched = await this.#prefetch(
       root,
       waiting.map(([, owners]) => owners),
     );
-    const snapshots: Record<string, Snapshot> = {};
+    const shown: Record<string, T> = {};
 
     const work = async (): Promise<void> => {
       for (let next = waiting.pop(); next; next = waiting.pop()) {
         const snapshot = await this.read(...next, prefetched);
-        if (Object.keys(snapshot).length > 0) snapshots[next[0]] = snapshot;
+        if (Object.keys(snapshot).length > 0) shown[next[0]] = show(snapshot);
       }
     };
     await Promise.all(Array.from({ length: PARALLEL_READS }, work));
-    return snapshots;
+    return shown;
   }
 
   async facets(path: string, owners: Owners): Promise<Facet[]> {

@@ -63,10 +63,11 @@ export const isListable = (path: string): boolean =>
 
 export const isVisibleInterface = (name: string): boolean => !HIDDEN_INTERFACE.test(name);
 
-export function withoutSecrets<T>(properties: Readonly<Record<string, T>>): Record<string, T> {
-  return Object.fromEntries(
-    Object.entries(properties).filter(([name]) => !SECRET_PROPERTY.test(name)),
-  );
+const isSecret = (name: string): boolean => SECRET_PROPERTY.test(name);
+
+export function withoutSecrets<T>(properties: Record<string, T>): Record<string, T> {
+  if (!Object.keys(properties).some(isSecret)) return properties;
+  return Object.fromEntries(Object.entries(properties).filter(([name]) => !isSecret(name)));
 }
 
 export const roleToRead = (path: string): Role =>

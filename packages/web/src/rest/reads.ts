@@ -6,7 +6,6 @@ import { type Dialect, flatten, type Snapshot } from './dialect.ts';
 import { success } from './envelope.ts';
 import { type Facet, named, noSuchProperty, type Objects } from './objects.ts';
 import { isReachable, roleToRead } from './policy.ts';
-import { mapValues } from './values.ts';
 
 const byName = <T extends { name: string }>(items: T[], describe: (item: T) => unknown): unknown =>
   Object.fromEntries(items.map((item) => [item.name, describe(item)]));
@@ -44,7 +43,7 @@ export function readRoutes(objects: Objects, dialect: Dialect): Route[] {
     if (isReachable(path)) subtree[path] = await objects.owners(path);
 
     const permitted = Object.entries(subtree).filter(([found]) => call.may(roleToRead(found)));
-    return mapValues(await objects.readAll(path, Object.fromEntries(permitted)), overview);
+    return objects.readAll(path, Object.fromEntries(permitted), overview);
   }
 
   async function attribute(path: string, call: Call): Promise<unknown> {
