@@ -5,11 +5,12 @@ import type { Plugin } from 'esbuild';
  * The keys are the libraries.
  */
 const UNUSED: Record<string, readonly string[]> = {
-  // JSON schemas, `inject`, and the version check of plugins.
+  // JSON schemas, `inject`, HTTP/2, and the version check of plugins.
   fastify: [
     '@fastify/ajv-compiler',
     '@fastify/fast-json-stringify-compiler',
     'light-my-request',
+    'node:http2',
     'semver',
   ],
   // Writing to files, and transports in worker threads.
