@@ -6,6 +6,7 @@ export type { RawCall } from './connection.ts';
 export * from './errors.ts';
 export * from './interface.ts';
 export { type ErrorReporter, guarded, Listeners, type Unsubscribe } from './listeners.ts';
+export * from './managed-objects.ts';
 export * from './mapper/interface.ts';
 export { type Followed, type InterfaceFilter, Mapper } from './mapper/mapper.ts';
 export type { Mirror, MirrorChange } from './mapper/mirror.ts';

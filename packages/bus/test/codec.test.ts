@@ -189,6 +189,22 @@ describe('properties', () => {
     );
   });
 
+  test('keys that take turns in the cache of names stay what they were', () => {
+    const keys = fc.uniqueArray(fc.string({ unit: fc.constantFrom(...'aAé\u00c3\u00a9') }), {
+      size: 'large',
+    });
+
+    fc.assert(
+      fc.property(keys, (names) => {
+        const [decoded] = decode(
+          'a{sy}',
+          encode('a{sy}', [new Map(names.map((name) => [name, 0]))]),
+        );
+        expect(Object.keys(decoded)).toEqual(names);
+      }),
+    );
+  });
+
   test('a key named __proto__ is an ordinary key', () => {
     const [decoded] = decode('a{ss}', encode('a{ss}', [new Map([['__proto__', 'x']])]));
     expect(Object.entries(decoded)).toEqual([['__proto__', 'x']]);

@@ -2,15 +2,18 @@ import type { Bus } from '../bus.ts';
 import { BusError, StandardError } from '../errors.ts';
 import { decodeProperties, type Interface, type Values } from '../interface.ts';
 import { Listeners, type Unsubscribe } from '../listeners.ts';
+import {
+  getManagedObjects,
+  type InterfaceMap,
+  MAX_SINGLE_READS,
+  managedObjectsIn,
+} from '../managed-objects.ts';
 import { ObjectManager, Properties } from '../standard.ts';
 import type { Variant } from '../variant.ts';
 import { MAPPER_SERVICE, ObjectMapperPrivate, type Subtree } from './interface.ts';
 
 /** Reads in flight to one service; a bus limits the replies that a connection may wait for. */
 const READS_PER_SERVICE = 8;
-
-/** With more than this to read from a service, its object manager is asked for all at once. */
-const MAX_SINGLE_READS = 16;
 
 /** How long `settled` waits for a service that does not answer. */
 const SETTLE_LIMIT_MS = 3000;
@@ -30,8 +33,6 @@ export interface MirrorChange {
 }
 
 type PropertyValues = Readonly<Record<string, unknown>>;
-
-type InterfaceMap = Record<string, Record<string, Variant>>;
 
 /** Path, then the unique name of each service that has the interface there, to its values. */
 type Holdings = Map<string, Map<string, PropertyValues>>;
@@ -275,27 +276,32 @@ export class Mirror {
 
   /** Returns what is still to be read: all of it, if the service has no manager at the root. */
   #readManaged(owner: string, wanted: Wanted[]): Promise<Wanted[]> {
-    const call = { interface: ObjectManager.name, member: 'GetManagedObjects' };
-
     return new Promise((resolve) => {
-      this.bus.callInOrder({ ...call, destination: owner, path: this.scope.root }, (reply) => {
+      this.bus.callInOrder(getManagedObjects(owner, this.scope.root), (reply) => {
+        const managed = managedObjectsIn(reply);
+        if (!managed || reply instanceof BusError) return resolve(wanted);
+
+        const byPath = new Map<string, Wanted[]>();
+        for (const one of wanted) byPath.set(one.path, [...(byPath.get(one.path) ?? []), one]);
+
+        // First, so that a value of the wrong type cannot leave the caller waiting.
         const left: Wanted[] = [];
-        if (reply instanceof BusError || reply.signature !== 'a{oa{sa{sv}}}')
-          return resolve(wanted);
-
-        const managed = reply.body[0] as Record<string, InterfaceMap | undefined>;
-        const objects = new Map<string, InterfaceMap>();
-        for (const one of wanted) {
-          const [path, name] = [one.path, one.declared.name];
-          const variants = managed[path]?.[name];
-          if (variants) {
-            objects.set(path, { ...objects.get(path), [name]: variants });
-            this.#reading.delete(`${owner} ${path} ${name}`);
-          } else left.push(one);
-        }
-
         resolve(left);
-        for (const [path, interfaces] of objects) this.#put(reply.sender, path, interfaces);
+
+        for (const [path, ofPath] of byPath) {
+          const all = managed(path);
+          const interfaces: InterfaceMap = {};
+
+          for (const one of ofPath) {
+            const { name } = one.declared;
+            const variants = all?.[name];
+            if (variants) {
+              interfaces[name] = variants;
+              this.#reading.delete(`${owner} ${path} ${name}`);
+            } else left.push(one);
+          }
+          this.#put(reply.sender, path, interfaces);
+        }
       });
     });
   }

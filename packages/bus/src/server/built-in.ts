@@ -28,7 +28,9 @@ export function withBuiltIns(tree: ObjectTree): (path: string) => ServedInterfac
         holderOf(caller.path, interfaceName, propertyName).write(propertyName, value, caller),
       GetAll: ({ interfaceName }, { path }) => {
         const served = select(path, interfaceName);
-        const all = gather(served.map((one) => [one.declared.name, one.readAll()]));
+        const all = gather(
+          Object.fromEntries(served.map((one) => [one.declared.name, one.readAll()])),
+        );
         return whenReady(all, (maps) => Object.assign({}, ...Object.values(maps)));
       },
     },

@@ -1,6 +1,7 @@
 import { StandardError } from '../errors.ts';
 import type { Interface } from '../interface.ts';
 import type { ErrorReporter } from '../listeners.ts';
+import type { InterfaceMap } from '../managed-objects.ts';
 import { childOf, isObjectPath, leafOf, parentOf } from '../paths.ts';
 import { BUILT_IN_INTERFACES, ObjectManager } from '../standard.ts';
 import type { Variant } from '../variant.ts';
@@ -20,25 +21,18 @@ export type SignalSender = (
   payload: unknown,
 ) => void;
 
-type InterfaceMap = Record<string, Record<string, Variant>>;
-
 const emptyNode = (): ObjectNode => ({
   interfaces: new Map(),
   children: new Set(),
   isManager: false,
 });
 
-function snapshot(served: ServedInterface[], builtIn: boolean): MaybePromise<InterfaceMap> {
-  return gather<Record<string, Variant>>([
-    ...(builtIn ? BUILT_IN_INTERFACES : []).map((name): [string, Record<string, Variant>] => [
-      name,
-      {},
-    ]),
-    ...served.map((one): [string, MaybePromise<Record<string, Variant>>] => [
-      one.declared.name,
-      one.readAll(),
-    ]),
-  ]);
+function snapshot(served: Iterable<ServedInterface>, builtIn: boolean): MaybePromise<InterfaceMap> {
+  const interfaces: Record<string, MaybePromise<Record<string, Variant>>> = {};
+
+  if (builtIn) for (const name of BUILT_IN_INTERFACES) interfaces[name] = {};
+  for (const one of served) interfaces[one.declared.name] = one.readAll();
+  return gather(interfaces);
 }
 
 /** The objects that one connection serves. Every change is announced by the nearest manager. */
@@ -107,13 +101,13 @@ export class ObjectTree {
   }
 
   managedObjects(root: string): MaybePromise<Record<string, InterfaceMap>> {
-    const objects: [string, MaybePromise<InterfaceMap>][] = [];
+    const objects: Record<string, MaybePromise<InterfaceMap>> = {};
 
     const visit = (path: string): void => {
       const node = this.#nodes.get(path);
       if (!node) return;
       if (path !== root && node.interfaces.size > 0) {
-        objects.push([path, snapshot([...node.interfaces.values()], true)]);
+        objects[path] = snapshot(node.interfaces.values(), true);
       }
       for (const leaf of node.children) visit(childOf(path, leaf));
     };

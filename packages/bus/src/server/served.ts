@@ -70,21 +70,30 @@ export function whenReady<A, B>(value: MaybePromise<A>, next: (value: A) => B): 
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
-/** The record of these entries, without those whose value turns out to be undefined. */
+/** Settles a record in place. A value that turns out to be undefined is left out. */
 export function gather<T>(
-  entries: [string, MaybePromise<T | undefined>][],
+  record: Record<string, MaybePromise<T | undefined>>,
 ): MaybePromise<Record<string, T>> {
-  const values = entries.map(([, value]) => value);
-  const settled = values.some((value) => value instanceof Promise) ? Promise.all(values) : values;
+  const waits: Promise<void>[] = [];
 
-  return whenReady(settled, (ready) => {
-    const record: Record<string, T> = {};
-    entries.forEach(([name], index) => {
-      if (ready[index] !== undefined) record[name] = ready[index] as T;
-    });
-    return record;
-  });
+  for (const name in record) {
+    const value = record[name];
+    if (!(value instanceof Promise)) continue;
+
+    waits.push(
+      value.then((ready) => {
+        if (ready === undefined) delete record[name];
+        else record[name] = ready;
+      }),
+    );
+  }
+
+  const settled = record as Record<string, T>;
+  return waits.length > 0 ? Promise.all(waits).then(() => settled) : settled;
 }
+
+const variantOf = (type: PropertyType, value: unknown): Variant | undefined =>
+  value === undefined ? undefined : toVariant(type, value);
 
 /** One interface of one object, as the dispatcher sees it: everything in wire terms. */
 export class ServedInterface {
@@ -121,8 +130,13 @@ export class ServedInterface {
   }
 
   readAll(): MaybePromise<Record<string, Variant>> {
-    const properties = [...this.declared.properties];
-    return gather(properties.map(([name, type]) => [name, this.#read(name, type)]));
+    const variants: Record<string, MaybePromise<Variant | undefined>> = {};
+
+    this.declared.properties.forEach((type, name) => {
+      const variant = this.#read(name, type);
+      if (variant) variants[name] = variant;
+    });
+    return gather(variants);
   }
 
   write(name: string, variant: Variant, caller: Caller): Promise<unknown> {
@@ -181,7 +195,8 @@ export class ServedInterface {
   #read(name: string, type: PropertyType): MaybePromise<Variant | undefined> {
     const source = this.sources[name];
     const value: unknown = typeof source === 'function' ? source() : source;
-    return whenReady(value, (ready) => (ready === undefined ? undefined : toVariant(type, ready)));
+    if (value instanceof Promise) return value.then((ready) => variantOf(type, ready));
+    return variantOf(type, value);
   }
 
   #typeOf(name: string): PropertyType {

@@ -2,6 +2,7 @@
 
 import { StandardError } from '../errors.ts';
 import { Variant } from '../variant.ts';
+import { nameAt } from './recent-names.ts';
 import {
   alignmentOf,
   type BasicCode,
@@ -58,8 +59,12 @@ export class Reader {
   /** Reads `size` bytes of UTF-8 and the NUL after them. */
   text(size: number): string {
     const start = this.take(1, size + 1);
-    if (size === 1) return String.fromCharCode(this.buffer.readUInt8(start));
     return this.buffer.toString('utf8', start, start + size);
+  }
+
+  /** The same, for a text that is likely to come again. */
+  name(size: number): string {
+    return nameAt(this.buffer, this.take(1, size + 1), size);
   }
 }
 
@@ -85,7 +90,7 @@ const BASIC: Record<BasicCode, Decoder> = {
 export function decodeVariant(reader: Reader, depth: number): Variant {
   if (depth >= MAX_CONTAINER_DEPTH) throw malformed('variants are nested too deeply');
 
-  const signature = reader.text(reader.byte());
+  const signature = reader.name(reader.byte());
   const decoders = decodersFor(signature);
   const [decode] = decoders;
   if (!decode || decoders.length > 1) throw malformed('a variant needs one complete type');
@@ -126,7 +131,8 @@ function arrayDecoder(element: TypeNode): Decoder {
 const NOTHING = Object.freeze(Object.create(null));
 
 function dictDecoder(keyCode: BasicCode, valueType: TypeNode): Decoder {
-  const decodeKey = BASIC[keyCode];
+  const decodeKey: Decoder =
+    keyCode === 's' ? (reader) => reader.name(reader.uint32()) : BASIC[keyCode];
   const decodeValue = compile(valueType);
 
   return (reader, depth) => {

@@ -110,12 +110,12 @@ const FIELD_CODES = 10;
 function decodeField(reader: Reader): unknown {
   const start = reader.position;
 
-  switch (reader.text(reader.byte())) {
+  switch (reader.name(reader.byte())) {
     case 's':
     case 'o':
-      return reader.text(reader.uint32());
+      return reader.name(reader.uint32());
     case 'g':
-      return reader.text(reader.byte());
+      return reader.name(reader.byte());
     case 'u':
       return reader.uint32();
     default:
@@ -169,8 +169,13 @@ export class Message {
   }
 
   get body(): unknown[] {
-    const { buffer, littleEndian, position } = this.#reader;
-    this.#body ??= decodeValues(new Reader(buffer, littleEndian, position), this.signature);
+    this.#body ??= decodeValues(this.bodyReader(), this.signature);
     return this.#body;
+  }
+
+  /** For reading only parts of the body. */
+  bodyReader(): Reader {
+    const { buffer, littleEndian, position } = this.#reader;
+    return new Reader(buffer, littleEndian, position);
   }
 }

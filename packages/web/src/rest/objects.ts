@@ -1,12 +1,15 @@
 import {
   type Bus,
   BusError,
+  getManagedObjects,
   Introspectable,
   type IntrospectedInterface,
   isObjectPath,
   isWithin,
+  MAX_SINGLE_READS,
+  type ManagedObjects,
   type Mapper,
-  ObjectManager,
+  managedObjectsIn,
   type Owners,
   Properties,
   parseIntrospection,
@@ -23,12 +26,8 @@ import { isListable, isReachable, isVisibleInterface, withoutSecrets } from './p
 /** Objects read at a time. The system bus allows a connection 128 unanswered calls. */
 const PARALLEL_READS = 8;
 
-/** A service with more objects than this is asked for all of them in one call. */
-const MAX_SINGLE_READS = 16;
-
-/** By path, then interface. */
-type Managed = Record<string, Record<string, PropertyMap> | undefined>;
-type Prefetched = ReadonlyMap<string, Managed>;
+/** By service. */
+type Prefetched = ReadonlyMap<string, ManagedObjects | undefined>;
 
 /** One interface of an object, and the service that has it. */
 export interface Facet extends IntrospectedInterface {
@@ -73,16 +72,18 @@ export class Objects {
   async read(path: string, owners: Owners, prefetched?: Prefetched): Promise<Snapshot> {
     const snapshot: Record<string, PropertyMap> = {};
 
-    const reads = Object.entries(owners).flatMap(([service, interfaces]) =>
-      interfaces.filter(isVisibleInterface).map(async (interfaceName) => {
+    const reads = Object.entries(owners).flatMap(([service, interfaces]) => {
+      const known = prefetched?.get(service)?.(path);
+
+      return interfaces.filter(isVisibleInterface).map(async (interfaceName) => {
         const properties =
-          prefetched?.get(service)?.[path]?.[interfaceName] ??
+          known?.[interfaceName] ??
           (await unlessAbsent(
             this.bus.client(Properties, service, path).call('GetAll', { interfaceName }),
           ));
         return { interfaceName, properties };
-      }),
-    );
+      });
+    });
     for (const { interfaceName, properties } of await Promise.all(reads)) {
       if (!properties) continue;
 
@@ -93,7 +94,11 @@ export class Objects {
   }
 
   /** What `show` makes of each. Mere branches, and objects that have gone, are left out. */
-  async readAll<T>(root: string, subtree: Subtree, show: (object: Snapshot) => T): Promise<Record<string, T>> {
+  async readAll<T>(
+    root: string,
+    subtree: Subtree,
+    show: (object: Snapshot) => T,
+  ): Promise<Record<string, T>> {
     const waiting = Object.entries(subtree).filter(([path]) => isReachable(path));
     const prefetched = await this.#prefetch(
       root,
@@ -132,15 +137,15 @@ export class Objects {
       .filter(([, count]) => count > MAX_SINGLE_READS)
       .map(async ([service]) => {
         const managed = (await this.#managed(service, root)) ?? (await this.#managed(service, '/'));
-        return [service, managed ?? {}] as const;
+        return [service, managed] as const;
       });
     return new Map(await Promise.all(reads));
   }
 
   /** Undefined if there is no object manager there, or it has too much for one message. */
-  async #managed(service: string, path: string): Promise<Managed | undefined> {
+  async #managed(service: string, path: string): Promise<ManagedObjects | undefined> {
     try {
-      return await this.bus.client(ObjectManager, service, path).call('GetManagedObjects');
+      return managedObjectsIn(await this.bus.call(getManagedObjects(service, path)));
     } catch (error) {
       if (error instanceof BusError && !StandardError.Timeout.is(error)) return undefined;
       throw error;
