@@ -1,4 +1,5 @@
 import { BUILT_IN_INTERFACES, constant, type Owners, parentOf } from '@pilotlight/bus';
+import { SortedSet } from './sorted-set.ts';
 
 /** A service with a list of interfaces. Thousands of sensors share one, and so its encoding. */
 export interface Offer {
@@ -19,8 +20,7 @@ export interface Holding {
 export class IndexNode {
   /** Nearly always one, for which a Map would be four times the size. */
   holdings: readonly Holding[] = [];
-  #children: Set<IndexNode> | undefined;
-  #sorted: IndexNode[] | undefined;
+  #children: SortedSet<IndexNode> | undefined;
 
   constructor(
     readonly path: string,
@@ -33,25 +33,16 @@ export class IndexNode {
 
   /** `/` sorts before all that a segment may hold, so a walk in this order is sorted by path. */
   get children(): readonly IndexNode[] {
-    if (!this.#children) return NO_CHILDREN;
-
-    if (!this.#sorted) {
-      this.#sorted = [...this.#children].sort((a, b) => (a.path < b.path ? -1 : 1));
-      // Kept in this order, they take one pass to sort after the next change.
-      this.#children = new Set(this.#sorted);
-    }
-    return this.#sorted;
+    return this.#children?.list() ?? NO_CHILDREN;
   }
 
   adopt(child: IndexNode): void {
-    this.#children ??= new Set();
+    this.#children ??= new SortedSet();
     this.#children.add(child);
-    this.#sorted = undefined;
   }
 
   disown(child: IndexNode): void {
     this.#children?.delete(child);
-    this.#sorted = undefined;
   }
 }
 
