@@ -47,8 +47,8 @@ export function integrityCode(suite: CipherSuite, key: Buffer | KeyObject, data:
 
 /**
  * Setting up AES costs more than a packet does, so a session has one running CBC chain each way.
- * A packet's vector is simply the block before its text, which any CBC peer takes for the same
- * thing. RFC 4346, section 6.2.3.2, makes its vectors so too.
+ * In CBC a vector is just the cipher block before the text. Ours is an encrypted random block, and
+ * so as unpredictable as one.
  */
 export class SessionCipher {
   readonly #integrityKey: KeyObject;
