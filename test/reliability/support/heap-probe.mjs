@@ -3,6 +3,8 @@
 import { getHeapCodeStatistics } from 'node:v8';
 
 process.on('SIGUSR2', () => {
+  // Buffers are freed in the background, which the second collection waits for.
+  globalThis.gc();
   globalThis.gc();
   const { heapUsed, external } = process.memoryUsage();
 
