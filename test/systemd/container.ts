@@ -77,7 +77,6 @@ export class Container {
 
   static async boot({ bus = 'dbus-daemon', unit = 'pilotlight.target', files = {} } = {}) {
     const container = new Container(await layOut({ bus, unit, files }));
-    defer(() => container.halt());
     await container.start();
     return container;
   }
@@ -99,6 +98,8 @@ export class Container {
       ],
       { env: { SYSTEMD_NSPAWN_UNIFIED_HIERARCHY: '1' } },
     );
+    // Clean-ups run last first. Killing systemd-nspawn before this would leave the container running.
+    defer(() => this.halt());
 
     this.init = await this.nspawn.until(() => this.#findInit());
     await waitUntil(
